@@ -8,8 +8,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from keyjoint.arrays import number_distinct
 from keyjoint.columns import COLUMNS
 from keyjoint.fields import FIELDS
+from keyjoint.inputs.tables import NumberedTexts
 from keyjoint.judging.whole_schedule import check_table
 from keyjoint.options import Options
 from keyjoint_checking.chunks import split_by_joint
@@ -35,7 +37,7 @@ def check_schedule(
 def check_chunk(chunk: pl.DataFrame, options: Options) -> pl.DataFrame:
     """The results of rows that hold all the load cases of their joints."""
     columns = input_columns(chunk)
-    table = {name: as_array(chunk[name]) for name in columns if name in COLUMNS}
+    table = {name: _as_column(chunk[name]) for name in columns if name in COLUMNS}
     problems = dict(zip(chunk[PROBLEM].is_not_null().arg_true(), chunk[PROBLEM].drop_nulls(), strict=True))
     solved = check_table(table, chunk.height, options, problems)
     solved |= {INDEX: chunk[INDEX].to_numpy(), ROW: chunk[ROW].to_numpy()}
@@ -51,6 +53,15 @@ def as_array(cells: pl.Series) -> NDArray[Any]:
     if cells.dtype == pl.Float64:
         return np.ma.masked_array(cells.to_numpy(), cells.is_null().to_numpy())
     return cells.to_numpy()
+
+
+def _as_column(cells: pl.Series) -> NDArray[Any] | NumberedTexts:
+    if cells.dtype != pl.String or COLUMNS[cells.name].is_numeric:
+        return as_array(cells)
+    # A joint's load cases repeat its words, so most cells are the same as the one above.
+    lengths, texts = cells.rle().struct.unnest()
+    places, distinct = number_distinct(texts.to_list())
+    return NumberedTexts(np.repeat(places, lengths.to_numpy()), distinct)
 
 
 def _as_series(name: str, values: NDArray[Any]) -> pl.Series:

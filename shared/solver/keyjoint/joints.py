@@ -89,6 +89,8 @@ class Joints(Rows):
     @property
     def tooth_height(self) -> Millimetres:
         """At its own root, of the precast concrete between two keys in line."""
+        if np.isnan(self.pitch).all():
+            return self.height
         between = self.pitch - self.height + 2 * self.depth * np.tan(np.radians(self.face_angle))
         return np.where(np.isnan(self.pitch), self.height, between)
 

@@ -15,7 +15,7 @@ from keyjoint.options import Options
 Change: TypeAlias = Callable[[Joints, Floats], Joints]
 
 _ROWS_AT_ONCE = 16_384
-_FIRST_BATCH = 3
+_FIRST_BATCH, _GROWTH = 3, 8
 
 
 @dataclass(frozen=True)
@@ -67,24 +67,32 @@ class Cases:
     def first_passing(self, change: Change, candidates: Floats) -> Floats:
         """For each joint, the first of its row of candidates with which every load case passes; else NaN.
 
-        NaN candidates are skipped. The rest are tried in growing batches, on the worst load case before the others.
+        NaN candidates are skipped. The first that gets through a cheap sieve nearly always passes, so those of all the
+        joints are tried together, and the others wait for that answer.
         """
         candidates = np.take_along_axis(candidates, np.argsort(np.isnan(candidates), axis=1, kind="stable"), axis=1)
-        worst = (self.by_quick_methods() or self).only_worst()
+        sieve = (self.by_quick_methods() or self).only_worst()
+        is_hopeful = np.zeros(candidates.shape, dtype=np.bool_)
+        is_unsifted = ~np.isnan(candidates)
         found = np.full(len(self.counts), np.nan)
-        start, width = 0, _FIRST_BATCH
-        while start < candidates.shape[1]:
-            batch = candidates[:, start : start + width]
-            joint, place = np.nonzero(np.isnan(found)[:, None] & ~np.isnan(batch))
-            values = batch[joint, place]
-            hopeful = worst.utilisation(change, joint, values) <= 1
-            joint, values = joint[hopeful], values[hopeful]
-            # The first candidate that is left nearly always passes, so the others wait for its answer.
-            is_first = np.diff(joint, prepend=-1) != 0
-            for turn in (is_first, ~is_first):
-                tried = np.flatnonzero(turn & np.isnan(found[joint]))
-                tried = tried[self.utilisation(change, joint[tried], values[tried]) <= 1]
-                fixed, first = np.unique(joint[tried], return_index=True)
-                found[fixed] = values[tried][first]
-            start, width = start + width, 3 * width
+        at_once = 1
+        while is_unsifted.any() or is_hopeful.any():
+            width = _FIRST_BATCH * at_once
+            while (batch := _leading(is_unsifted & ~is_hopeful.any(axis=1, keepdims=True), width))[0].size:
+                is_hopeful[batch] = sieve.utilisation(change, batch[0], candidates[batch]) <= 1
+                is_unsifted[batch], width = False, 3 * width
+            joint, place = _leading(is_hopeful, at_once)
+            values = candidates[joint, place]
+            passes = self.utilisation(change, joint, values) <= 1
+            fixed, first = np.unique(joint[passes], return_index=True)
+            found[fixed] = values[passes][first]
+            is_hopeful[joint, place] = is_hopeful[fixed] = is_unsifted[fixed] = False
+            at_once *= _GROWTH
         return found
+
+
+def _leading(flags: Flags, count: int) -> tuple[Integers, Integers]:
+    """The rows and columns of the first so many that are set in each row."""
+    row, column = np.nonzero(flags)
+    is_leading = np.arange(len(row)) - np.searchsorted(row, row) < count
+    return row[is_leading], column[is_leading]

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from keyjoint.arrays import Flags, Floats, Integers, Objects, number_distinct, objects
 from keyjoint.columns import COLUMNS, Column
-from keyjoint.inputs.tables import Table
+from keyjoint.inputs.tables import Columns, NumberedTexts
 from keyjoint.inputs.words import exact_meaning
 
 Meaning = TypeVar("Meaning")
@@ -45,7 +45,7 @@ class Words(Generic[Meaning]):
 class Cells:
     """A schedule's cells. Reading a column reports its bad cells, which then read as NaN or None."""
 
-    def __init__(self, table: Table, count: int, problems: Mapping[int, str]) -> None:
+    def __init__(self, table: Columns, count: int, problems: Mapping[int, str]) -> None:
         self._table, self._count = table, count
         self._given: dict[str, Flags] = {}
         self._problems = {row: [problem] for row, problem in problems.items()}
@@ -60,7 +60,9 @@ class Cells:
         if name not in self._table:
             values, is_given = np.full(self._count, np.nan), np.full(self._count, False)
         else:
-            values, is_given = _as_numbers(self._table[name])
+            cells = self._table[name]
+            assert not isinstance(cells, NumberedTexts)
+            values, is_given = _as_numbers(cells)
             values = self._checked(column, values, is_given)
         self._note_given(column, is_given)
         return values if column.default is None else np.where(is_given, values, column.default)
@@ -73,6 +75,13 @@ class Cells:
         """`read` raises ValueError, saying what to do, for text that means nothing."""
         places, texts = self._distinct_texts(name)
         return self._read(name, places, [None if text is None else partial(read, text) for text in texts])
+
+    def labels(self, name: str) -> Integers:
+        """The same number for the same text; -1 for an empty cell."""
+        places, texts = self._distinct_texts(name)
+        is_given = np.not_equal(objects(texts), np.array(None))[places]
+        self._note_given(COLUMNS[name], is_given)
+        return np.where(is_given, places, -1)
 
     def words_given(self, name: str, context: Integers, read: Callable[[str, int], Meaning]) -> Words[Meaning]:
         """For text whose meaning depends on another cell of its row, which `context` numbers from 0."""
@@ -160,13 +169,20 @@ class Cells:
     def _distinct_texts(self, name: str) -> tuple[Integers, list[str | None]]:
         if name not in self._table:
             return np.zeros(self._count, dtype=np.int64), [None]
-        cells = self._table[name].tolist()
-        if not set(map(type, cells)) <= {str, type(None)}:
-            cells = [cell if cell is None else str(cell) for cell in cells]
-        places, distinct = number_distinct(cells)
+        texts = _as_texts(self._table[name])
         # For bars a dash says that there are none, and in a label it is text like any other.
         dashes = _DASHES if COLUMNS[name].role == "design" and f"{name}_mm2" not in COLUMNS else ()
-        return places, [text if text and text.strip() not in ("", *dashes) else None for text in distinct]
+        blanks = {"", *dashes}
+        return texts.places, [text if text and text.strip() not in blanks else None for text in texts.distinct]
+
+
+def _as_texts(cells: NDArray[Any] | NumberedTexts) -> NumberedTexts:
+    if isinstance(cells, NumberedTexts):
+        return cells
+    listed = cells.tolist()
+    if not set(map(type, listed)) <= {str, type(None)}:
+        listed = [cell if cell is None else str(cell) for cell in listed]
+    return NumberedTexts(*number_distinct(listed))
 
 
 def _as_numbers(cells: NDArray[Any]) -> tuple[Floats, Flags]:

@@ -10,7 +10,7 @@ from keyjoint.arrays import NEWTONS_PER_KN, Flags, Integers, Objects
 from keyjoint.inputs.cells import Cells
 from keyjoint.inputs.concretes import MAX_TENSION_RATIO, is_usable_fcd, read_concretes
 from keyjoint.inputs.reinforcement import read_bars, reject_bars
-from keyjoint.inputs.tables import Table
+from keyjoint.inputs.tables import Columns
 from keyjoint.inputs.words import SQUARE
 from keyjoint.joints import Joints
 from keyjoint.options import Options
@@ -32,20 +32,19 @@ class Validated:
         return np.equal(self.messages, np.array(None))
 
 
-def validate(table: Table, count: int, options: Options, problems: Mapping[int, str]) -> Validated:
+def validate(table: Columns, count: int, options: Options, problems: Mapping[int, str]) -> Validated:
     """`problems` are messages for rows, counted from 0, that a reader already knows to be invalid."""
     cells = Cells(table, count, problems)
-    labels = {name: cells.words(name, str) for name in ("guid", "id", "storey", "kind")}
-    cells.reject(~labels["id"].is_given & ~labels["guid"].is_given, "id", "give the joint a mark, or a guid")
+    labels = [cells.labels(name) for name in ("guid", "id", "storey", "kind")]
+    cells.reject(~cells.is_given("id") & ~cells.is_given("guid"), "id", "give the joint a mark, or a guid")
     shape = _geometry(cells)
     concretes = read_concretes(cells, options)
     bars, grades = read_bars(cells, shape["keys_across"] * shape["keys_along"])
     joints = Joints(**shape, **concretes, **bars, **_loads(cells))
     _check_fit(cells, joints)
-    numbered = [np.where(words.is_given, words.places, -1) for words in labels.values()]
     end = cells.choice("member_end")
-    numbered.append(end.equals("start") + 2 * end.equals("end").astype(np.int64))
-    return Validated(joints, cells.messages(), numbered, grades)
+    labels.append(end.equals("start") + 2 * end.equals("end").astype(np.int64))
+    return Validated(joints, cells.messages(), labels, grades)
 
 
 def _geometry(cells: Cells) -> dict[str, Any]:

@@ -11,9 +11,14 @@ from keyjoint.joints import LOAD_FIELDS, Joints
 def number_joints(joints: Joints, labels: list[Integers]) -> Integers:
     """The same number for rows whose labels and design agree; from 0, in order of first appearance."""
     design = [getattr(joints, field.name) for field in fields(joints) if field.name not in LOAD_FIELDS]
-    # Compared as bytes, so every NaN becomes one value, and -0 becomes 0.
-    matrix = np.ascontiguousarray(np.nan_to_num(np.array([*labels, *design], dtype=np.float64), nan=-1).T + 0.0)
-    return number_distinct(matrix.view(f"V{matrix.shape[1] * matrix.itemsize}").ravel().tolist())[0]
+    values = np.array([*labels, *design], dtype=np.float64)
+    values[np.isnan(values)] = -1
+    # A row that repeats the one above it needs no looking up.
+    is_new = np.ones(len(joints), dtype=np.bool_)
+    is_new[1:] = (values[:, 1:] != values[:, :-1]).any(axis=0)
+    matrix = np.ascontiguousarray(values[:, is_new].T + 0.0)  # compared as bytes, so -0 must become 0
+    numbers, _ = number_distinct(matrix.view(f"V{matrix.shape[1] * matrix.itemsize}").ravel().tolist())
+    return numbers[np.cumsum(is_new) - 1]
 
 
 def first_rows(joint: Integers) -> Integers:

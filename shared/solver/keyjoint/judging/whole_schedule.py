@@ -11,7 +11,7 @@ from keyjoint.fields import FIELDS, Field
 from keyjoint.fixes import fill_fixes
 from keyjoint.inputs.both_senses import in_both_senses
 from keyjoint.inputs.names import unused_columns
-from keyjoint.inputs.tables import JointsInput, Table, as_table
+from keyjoint.inputs.tables import Columns, JointsInput, as_table
 from keyjoint.inputs.validation import Validated, validate
 from keyjoint.judging.governing_cases import first_rows, number_joints, worst_rows
 from keyjoint.judging.result_fields import named, solve_joints
@@ -40,7 +40,7 @@ def check(joints: JointsInput, **options: Any) -> Results:
     return inputs | (results if len(origin) == count else _worse_sense(results, origin))
 
 
-def check_table(table: Table, count: int, options: Options, problems: Mapping[int, str] | None = None) -> Results:
+def check_table(table: Columns, count: int, options: Options, problems: Mapping[int, str] | None = None) -> Results:
     """The result fields alone. `problems` are a reader's messages for invalid rows, counted from 0."""
     checked = validate(table, count, options, problems or {})
     _reject_undecidable(checked, options)

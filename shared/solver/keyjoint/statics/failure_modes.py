@@ -40,7 +40,8 @@ def weakest_mode(
         (is_over_compressed(joints), 0, OVER_COMPRESSION),
         (is_separated(joints, bars), 0, SEPARATION),  # last, so that it wins
     ):
-        strength[holds], mode[holds], by_mode[holds] = value, place, np.nan
+        if holds.any():
+            strength[holds], mode[holds], by_mode[holds] = value, place, np.nan
     return strength, mode, by_mode
 
 
@@ -74,6 +75,8 @@ def bar_force(joints: Joints) -> Newtons:
 def key_compression(joints: Joints) -> Newtons:
     """N1. Compression spreads over the whole interface where that is given; tension stays on the keys."""
     is_spread = (joints.compression > 0) & ~np.isnan(joints.joint_area)
+    if not is_spread.any():
+        return joints.compression * (1 / joints.keys)
     return joints.compression * np.where(is_spread, joints.root_area / joints.joint_area, 1 / joints.keys)
 
 
