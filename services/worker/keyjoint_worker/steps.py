@@ -1,10 +1,10 @@
 """What each kind of work item does. A step raises InputError where the user's input is the cause."""
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -140,9 +140,8 @@ def _solve(work: Assignment) -> list[Message]:
 
 
 def _finish(work: Assignment) -> list[Message]:
-    digests = partial(progress.digests, work.database, work.job.id)
-    parts = progress.FINISH_PARTS if work.held.subject == progress.EVERY_PART else [work.held.subject]
-    summary = progress.summary_file(_summary(work)) if progress.SUMMARY_PART in parts else {}
+    digests, parts = progress.digest_passes(work.database, work.job), progress.finish_parts(work.held)
+    summary = progress.summary_file(_summary(work, digests(None))) if progress.SUMMARY_PART in parts else {}
     with LookupBuilder(digests, work.job.done) as lookup:
         for part in parts:
             if part != progress.SUMMARY_PART:
@@ -151,9 +150,9 @@ def _finish(work: Assignment) -> list[Message]:
     return []
 
 
-def _summary(work: Assignment) -> dict[str, Any]:
+def _summary(work: Assignment, digests: Iterable[pl.DataFrame]) -> dict[str, Any]:
     tally = Tally()
-    for rows in progress.digests(work.database, work.job.id):
+    for rows in digests:
         tally.add(rows)
     summary = tally.summary(work.job.cautions)
     return with_design(summary, designs.load_account(work.database, work.job.id)) if work.job.design else summary

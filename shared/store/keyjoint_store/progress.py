@@ -2,8 +2,9 @@
 
 import io
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
+from functools import partial
 from typing import IO, Any
 
 import polars as pl
@@ -12,6 +13,7 @@ import sqlalchemy as sa
 from keyjoint.version import __version__
 from keyjoint_store import files, lookup_building, results, row_copies, work
 from keyjoint_store.database import Database
+from keyjoint_store.jobs import Job
 from keyjoint_store.tables import UNFINISHED, jobs, work_items
 
 SCRATCH = "scratch/"
@@ -19,10 +21,13 @@ CHUNK, _DIGEST = f"{SCRATCH}chunk/", f"{SCRATCH}digest/"
 _SUMMARY = "summary"
 _DIGEST_ROWS = 50_000
 
-# A job of more chunks than this is finished in parts, which different workers may take.
+# A job of more chunks than this is finished in shares, which different workers may take.
 _CHUNKS_IN_A_SMALL_JOB = 3
-SUMMARY_PART, EVERY_PART = "summary", ""
-FINISH_PARTS = (SUMMARY_PART, *lookup_building.PARTS)
+# Up to this many rows a worker keeps the digests that it has read, so two shares cost less than one for each part.
+_ROWS_KEPT = 200_000
+SUMMARY_PART = "summary"
+_PARTS = (SUMMARY_PART, *lookup_building.PARTS)
+_EVERY_PART, _HALVES = "", (f"{SUMMARY_PART} utilisation strength", "labels marks")
 
 
 def start(database: Database, held: work.Claim) -> None:
@@ -105,6 +110,18 @@ def digests(database: Database, job_id: str, columns: list[str] | None = None) -
         yield pl.concat(batch, rechunk=True)
 
 
+def finish_parts(held: work.Claim) -> Sequence[str]:
+    return held.subject.split() or _PARTS
+
+
+def digest_passes(database: Database, job: Job) -> Callable[[list[str] | None], Iterable[pl.DataFrame]]:
+    """Each call gives `digests` with at least those columns."""
+    if job.done > _ROWS_KEPT:
+        return partial(digests, database, job.id)
+    kept = list(digests(database, job.id))
+    return lambda _: kept
+
+
 def load_digests(database: Database, job_id: str) -> pl.DataFrame:
     """Of all chunks at once, in input order."""
     return pl.concat(digests(database, job_id)).drop("chunk").sort("index")
@@ -156,7 +173,8 @@ def _finish_if_solved(connection: sa.Connection, held: work.Claim, job: sa.RowMa
     if job["done"] != job["total"]:
         return []
     is_small = files.count(connection, held.job_id, _DIGEST) <= _CHUNKS_IN_A_SMALL_JOB
-    return work.add(connection, held.job_id, "finish", [EVERY_PART] if is_small else FINISH_PARTS)
+    shares = [_EVERY_PART] if is_small else _HALVES if job["done"] <= _ROWS_KEPT else _PARTS
+    return work.add(connection, held.job_id, "finish", shares)
 
 
 def _with_this_version() -> sa.ColumnElement[str]:

@@ -11,6 +11,7 @@ import polars as pl
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
+from keyjoint.arrays import objects
 from keyjoint.columns import COLUMNS
 from keyjoint.fields import FIELDS
 from keyjoint_checking.results import UNREADABLE, result_schema
@@ -146,5 +147,10 @@ def _for_sqlite(cells: pl.Series) -> Iterable[Any]:
         return cells.cast(pl.Int8).to_list()
     if cells.dtype == pl.Float64:
         return cells.to_numpy().data
-    values = cells.to_list()
-    return [math.nan if value is None else value for value in values] if cells.has_nulls() else values
+    if cells.dtype != pl.String and not cells.has_nulls():
+        return cells.to_numpy().data
+    # Most cells are the same as the one above, and can share its Python object.
+    lengths, runs = cells.rle().struct.unnest()
+    values = objects(runs.to_list())
+    values[runs.is_null().to_numpy()] = math.nan
+    return np.repeat(values, lengths.to_numpy()).tolist()
