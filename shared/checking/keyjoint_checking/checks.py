@@ -8,7 +8,6 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from keyjoint.arrays import number_distinct
 from keyjoint.columns import COLUMNS
 from keyjoint.fields import FIELDS
 from keyjoint.inputs.tables import NumberedTexts
@@ -16,6 +15,7 @@ from keyjoint.judging.whole_schedule import check_table
 from keyjoint.options import Options
 from keyjoint_checking.chunks import split_by_joint
 from keyjoint_checking.results import FIELD_TYPES, UNREADABLE, WARNING_SEPARATOR, numeric_inputs, result_schema
+from keyjoint_checking.runs import numbered
 from keyjoint_schedule.schedule import INDEX, PROBLEM, ROW, input_columns
 
 _LOCAL_CHUNK_ROWS = 20_000
@@ -58,10 +58,7 @@ def as_array(cells: pl.Series) -> NDArray[Any]:
 def _as_column(cells: pl.Series) -> NDArray[Any] | NumberedTexts:
     if cells.dtype != pl.String or COLUMNS[cells.name].is_numeric:
         return as_array(cells)
-    # A joint's load cases repeat its words, so most cells are the same as the one above.
-    lengths, texts = cells.rle().struct.unnest()
-    places, distinct = number_distinct(texts.to_list())
-    return NumberedTexts(np.repeat(places, lengths.to_numpy()), distinct)
+    return NumberedTexts(*numbered(cells))
 
 
 def _as_series(name: str, values: NDArray[Any]) -> pl.Series:

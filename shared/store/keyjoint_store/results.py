@@ -1,6 +1,5 @@
 """Result rows into SQL and out again, in bulk."""
 
-import io
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain, repeat
@@ -15,7 +14,9 @@ from keyjoint.arrays import objects
 from keyjoint.columns import COLUMNS
 from keyjoint.fields import FIELDS
 from keyjoint_checking.results import UNREADABLE, result_schema
+from keyjoint_checking.runs import numbered
 from keyjoint_store.database import Database, driver_cursor, is_sqlite
+from keyjoint_store.engines import binary_copy
 from keyjoint_store.files import GoneError
 from keyjoint_store.jobs import Job
 from keyjoint_store.own_columns import as_submitted, inner_name, set_aside
@@ -27,6 +28,7 @@ _Schema: TypeAlias = dict[str, pl.DataType]
 _OTHERS = "other_columns"
 _TYPED = {name for name in (*COLUMNS, *FIELDS, UNREADABLE) if name in results.c}
 _BATCH_ROWS = 10_000
+_COPY_TYPES = {int: pl.Int32, float: pl.Float64, bool: pl.Boolean, str: pl.String}
 
 
 def prepare(
@@ -36,24 +38,32 @@ def prepare(
     columns = [cells for cells in solved if cells.name in _TYPED and cells.null_count() < len(cells)]
     if others := [cells for cells in solved if cells.name not in _TYPED]:
         columns.append(as_submitted(pl.DataFrame(others), own).to_struct(_OTHERS).struct.json_encode())
-    names = ", ".join(f'"{name}"' for name in ("job_id", *(cells.name for cells in columns)))
+    return (_inserting if database.engine.dialect.name == "sqlite" else _copying)(job_id, columns)
 
-    if database.engine.dialect.name == "sqlite":
-        # Rows are made one at a time as they are inserted: holding them all would cost as much again.
-        rows = zip(repeat(job_id), *map(_for_sqlite, columns))
-        insert = f"INSERT INTO results ({names}) VALUES (?{', ?' * len(columns)})"
-        return lambda connection: driver_cursor(connection).executemany(insert, rows)
 
-    # Text, not binary: polars writes it many times faster than the driver packs rows.
-    text = io.BytesIO()
-    pl.DataFrame(columns).select(pl.lit(job_id).alias("job_id"), pl.all()).write_csv(text, include_header=False)
+def _inserting(job_id: str, columns: Sequence[pl.Series]) -> Callable[[sa.Connection], object]:
+    # Rows are made one at a time as they are inserted: holding them all would cost as much again.
+    rows = zip(repeat(job_id), *map(_for_sqlite, columns))
+    names = _quoted(["job_id", *(cells.name for cells in columns)])
+    insert = f"INSERT INTO results ({names}) VALUES (?{', ?' * len(columns)})"
+    return lambda connection: driver_cursor(connection).executemany(insert, rows)
+
+
+def _copying(job_id: str, columns: Sequence[pl.Series]) -> Callable[[sa.Connection], object]:
+    job_ids = pl.repeat(job_id, len(columns[0]), eager=True).alias("job_id")
+    typed = [cells.cast(_COPY_TYPES[results.c[cells.name].type.python_type]) for cells in (job_ids, *columns)]
+    names, blocks = binary_copy.packed(typed)
 
     def copy(connection: sa.Connection) -> None:
-        statement = f"COPY results ({names}) FROM STDIN (FORMAT csv, ENCODING 'UTF8')"
-        with driver_cursor(connection).copy(statement) as stream:
-            stream.write(text.getbuffer())
+        with driver_cursor(connection).copy(f"COPY results ({_quoted(names)}) FROM STDIN (FORMAT binary)") as stream:
+            for block in blocks:
+                stream.write(block)
 
     return copy
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
 
 
 def fetch(database: Database, job: Job, indexes: Sequence[int] | NDArray[Any]) -> pl.DataFrame:
@@ -110,8 +120,7 @@ def _in_present_shape(copied: pl.DataFrame, job: Job) -> pl.DataFrame:
 
 
 def _read_sqlite(cursor: Any, job_id: str, ascending: list[int], schema: _Schema) -> dict[str, pl.Series]:
-    names = ", ".join(f'"{name}"' for name in schema)
-    query = f'SELECT {names} FROM results WHERE job_id = ? AND "index" {_among(ascending)} ORDER BY "index"'
+    query = f'SELECT {_quoted(schema)} FROM results WHERE job_id = ? AND "index" {_among(ascending)} ORDER BY "index"'
     # One flat list: a tuple kept for each row would keep the garbage collector busy.
     cells = list(chain.from_iterable(cursor.execute(query, [job_id])))
     return {
@@ -149,8 +158,5 @@ def _for_sqlite(cells: pl.Series) -> Iterable[Any]:
         return cells.to_numpy().data
     if cells.dtype != pl.String and not cells.has_nulls():
         return cells.to_numpy().data
-    # Most cells are the same as the one above, and can share its Python object.
-    lengths, runs = cells.rle().struct.unnest()
-    values = objects(runs.to_list())
-    values[runs.is_null().to_numpy()] = math.nan
-    return np.repeat(values, lengths.to_numpy()).tolist()
+    places, distinct = numbered(cells)
+    return objects([math.nan if value is None else value for value in distinct])[places].tolist()

@@ -1,0 +1,53 @@
+"""Rows that are stored in bulk, read back by plain SQL."""
+
+from contextlib import closing
+
+import numpy as np
+import polars as pl
+import pytest
+
+from keyjoint_store import results
+from keyjoint_store.database import Database
+from tests.support.databases import BACKENDS, migrated, sql
+
+TEXTS = [None, "", " ", "NULL", "\\N", "\\.", 'a,"b"\r\n\tc', "Ø12 стик 😀", "0012", "long " * 14_000]
+NUMBERS = [None, 0.0, 0.1 + 0.2, -1 / 3, 5e-324, 1.7976931348623157e308, float("inf"), float("-inf")]
+
+
+@pytest.mark.parametrize("height", [1, 2_001])
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_every_cell_is_stored_as_it_was(new_database, backend, height):
+    chance = np.random.default_rng(3)
+
+    def drawn(values, dtype):
+        return pl.Series([values[place] for place in chance.integers(0, len(values), height)], dtype=dtype)
+
+    rows = pl.DataFrame(
+        {
+            "index": np.arange(1, height + 1),
+            "id": drawn(TEXTS, pl.String),
+            "utilisation": drawn(NUMBERS, pl.Float64),
+            "row": drawn([None, 1, 2**31 - 1], pl.Int64),
+            "joint_index": drawn([1, 65_536], pl.Int64),
+            "verdict": drawn(["pass", "fail"], pl.String),
+            "governing_case": drawn([True, False], pl.Boolean),
+            "strength_kn": chance.random(height),
+            "message": drawn([None], pl.String),
+            "shear_kn": drawn(NUMBERS, pl.Float64),
+        }
+    )
+    url = migrated(new_database(backend))
+    with closing(Database(url)) as database, database.writing() as connection:
+        results.prepare(database, "job", rows)(connection)
+    names = ", ".join(f'"{name}"' for name in rows.columns)
+    assert sql(url, f"SELECT {names} FROM results WHERE job_id = 'job' ORDER BY 1") == rows.rows()
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_what_is_not_a_number_is_stored_as_null(new_database, backend):
+    rows = pl.DataFrame({"index": [1, 2], "utilisation": [float("nan"), 0.5]})
+    url = migrated(new_database(backend))
+    with closing(Database(url)) as database, database.writing() as connection:
+        whole = rows.with_columns(joint_index=1, verdict=pl.lit("invalid"), governing_case=True)
+        results.prepare(database, "job", whole)(connection)
+    assert sql(url, 'SELECT utilisation FROM results ORDER BY "index"') == [(None,), (0.5,)]
