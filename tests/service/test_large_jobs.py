@@ -24,7 +24,7 @@ TOWER = tower(1_600)
 # The reader stops at a row with this mark until other workers have solved some of what it has handed over.
 ON_MARK = """
 import os, time
-from keyjoint_store import jobs
+from keyjoint_store import jobs, progress
 from keyjoint_worker import steps
 take = steps._ChunkSink.take
 def planted(sink, frame):
@@ -38,6 +38,7 @@ def planted(sink, frame):
             time.sleep(0.02)
     take(sink, frame)
 steps._ChunkSink.take = planted
+progress._ROWS_KEPT = 1_600
 """
 
 
@@ -106,6 +107,18 @@ def test_forces_in_another_order_are_joined_in_pieces(service):
     assert_same(
         service, joints.write_csv(), TOWER.select("id", *LOADS).sample(fraction=1, shuffle=True, seed=1).write_csv()
     )
+
+
+@pytest.mark.parametrize(("rows", "shares"), [(400, 1), (1_600, 2), (1_604, 5)])
+def test_a_larger_job_is_finished_in_more_shares(service, rows, shares):
+    api, url = service
+    finished = "SELECT coalesce(sum(done), 0) FROM work_totals WHERE kind = 'finish'"
+    ((before,),), schedule = sql(url, finished), tower(rows).write_csv()
+    job = assert_same(service, schedule)
+    assert sql(url, finished) == [(before + shares,)]
+    for name in ("utilisation", "strength_kn", "storey"):
+        expected = in_one_process(schedule).sort(name, nulls_last=True, maintain_order=True)["index"].to_list()
+        assert [row["index"] for row in api.results(job, sort=name)] == expected, name
 
 
 def test_a_refusal_at_the_end_of_the_file_leaves_no_result(service):

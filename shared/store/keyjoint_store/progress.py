@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import IO, Any
 
+import numpy as np
 import polars as pl
 import sqlalchemy as sa
 
@@ -27,7 +28,7 @@ _CHUNKS_IN_A_SMALL_JOB = 3
 _ROWS_KEPT = 200_000
 SUMMARY_PART = "summary"
 _PARTS = (SUMMARY_PART, *lookup_building.PARTS)
-_EVERY_PART, _HALVES = "", (f"{SUMMARY_PART} utilisation strength", "labels marks")
+_EVERY_PART, _HALVES = "", (f"{SUMMARY_PART} utilisation", "labels marks strength")
 
 
 def start(database: Database, held: work.Claim) -> None:
@@ -97,17 +98,7 @@ def store_results(
 
 def digests(database: Database, job_id: str, columns: list[str] | None = None) -> Iterator[pl.DataFrame]:
     """Of all chunks, a few at a time, in no special order. With the column `chunk`, their numbers."""
-    names, batch, rows = files.names(database, job_id, _DIGEST), [], 0
-    if not names:
-        raise files.GoneError(_DIGEST)
-    for name in sorted(names, key=lambda name: (len(name), name)):
-        digest = pl.read_ipc(io.BytesIO(files.load(database, job_id, name)), columns=columns)
-        batch.append(digest.with_columns(chunk=pl.lit(int(name.removeprefix(_DIGEST)), pl.UInt32)))
-        if (rows := rows + digest.height) >= _DIGEST_ROWS:
-            yield pl.concat(batch, rechunk=True)
-            batch, rows = [], 0
-    if batch:
-        yield pl.concat(batch, rechunk=True)
+    return _in_batches(_packed_digests(database, job_id), columns)
 
 
 def finish_parts(held: work.Claim) -> Sequence[str]:
@@ -115,11 +106,10 @@ def finish_parts(held: work.Claim) -> Sequence[str]:
 
 
 def digest_passes(database: Database, job: Job) -> Callable[[list[str] | None], Iterable[pl.DataFrame]]:
-    """Each call gives `digests` with at least those columns."""
+    """Each call gives `digests` with those columns."""
     if job.done > _ROWS_KEPT:
         return partial(digests, database, job.id)
-    kept = list(digests(database, job.id))
-    return lambda _: kept
+    return partial(_in_batches, list(_packed_digests(database, job.id)))
 
 
 def load_digests(database: Database, job_id: str) -> pl.DataFrame:
@@ -167,6 +157,25 @@ def advance(connection: sa.Connection, held: work.Claim, **changes: Any) -> sa.R
     if job is None:
         raise work.StaleClaimError
     return job
+
+
+def _packed_digests(database: Database, job_id: str) -> Iterator[tuple[int, bytes]]:
+    numbers = sorted(int(name.removeprefix(_DIGEST)) for name in files.names(database, job_id, _DIGEST))
+    if not numbers:
+        raise files.GoneError(_DIGEST)
+    return ((number, files.load(database, job_id, f"{_DIGEST}{number}")) for number in numbers)
+
+
+def _in_batches(packed: Iterable[tuple[int, bytes]], columns: list[str] | None) -> Iterator[pl.DataFrame]:
+    batch, rows = [], 0
+    for number, content in packed:
+        digest = pl.read_ipc(io.BytesIO(content), columns=columns)
+        batch.append(digest.hstack([pl.Series("chunk", np.full(digest.height, number, dtype=np.uint32))]))
+        if (rows := rows + digest.height) >= _DIGEST_ROWS:
+            yield pl.concat(batch, rechunk=True)
+            batch, rows = [], 0
+    if batch:
+        yield pl.concat(batch, rechunk=True)
 
 
 def _finish_if_solved(connection: sa.Connection, held: work.Claim, job: sa.RowMapping) -> list[work.Message]:

@@ -37,7 +37,7 @@ class Spill:
     def add(self, key: int, frame: pl.DataFrame) -> None:
         buffer = io.BytesIO()
         # The newer layout of text would write a slice with all the text of the frame that it came from.
-        frame.write_ipc(buffer, compat_level=pl.CompatLevel.oldest())
+        frame.write_ipc_stream(buffer, compat_level=pl.CompatLevel.oldest())
         self._spans[key].append((self._file.seek(0, os.SEEK_END), self._file.write(buffer.getbuffer())))
 
     def distribute(self, keys: NDArray[np.integer], frame: pl.DataFrame) -> None:
@@ -54,5 +54,5 @@ class Spill:
         parts = []
         for start, size in self._spans[key]:
             self._file.seek(start)
-            parts.append(pl.read_ipc(io.BytesIO(self._file.read(size))))
+            parts.append(pl.read_ipc_stream(io.BytesIO(self._file.read(size))))
         return pl.concat(parts, how="vertical_relaxed", rechunk=True)
