@@ -22,6 +22,7 @@ from keyjoint_runtime.settings import Settings
 from keyjoint_store.activity import checkpoint_if_idle, transaction_name
 from keyjoint_store.database import Database, DatabaseDownError
 from keyjoint_worker import sweeper
+from keyjoint_worker.allocator import keep_freed_memory
 from keyjoint_worker.heartbeat import BEATS_PER_LEASE, Heartbeat, worker_name
 from keyjoint_worker.runner import Runner
 
@@ -29,6 +30,7 @@ from keyjoint_worker.runner import Runner
 def run_worker(settings: Settings) -> int:
     """Works until SIGTERM or Ctrl-C, one item at a time. Returns the exit code."""
     start_logging("worker", settings.log_level)
+    keep_freed_memory()
     database = Database(settings.database, is_repeatable=True, name=transaction_name(worker_name(os.getpid())))
     broker = Broker(settings.broker)
     _wait_for(database)
