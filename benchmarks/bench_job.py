@@ -3,7 +3,7 @@
 import csv
 import itertools
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
 
@@ -24,10 +24,10 @@ def figures(folder: Path) -> Iterator[Figure]:
         yield Figure("upload to successful", ROWS / ours.seconds, "rows a second", _in_steps(service, ours))
         results = service.download(ours.job, folder / "results.csv")
         for _ in range(3):
-            run, bare = service.solve_and_rest(schedule), seconds(lambda: _load_into_sqlite(results), repeats=1)
-            yield _ratio("the job, over csv and sqlite3 loading its results", run.seconds, bare, at_most=1.5)
+            name = "the job, over csv and sqlite3 loading its results"
+            yield _in_turns(name, service, schedule, lambda: _load_into_sqlite(results), at_most=1.5)
         for name, output, target in (("PDF", "pdf", 2), ("workbook", "xlsx", 4)):
-            spent = min(service.report_seconds(service.solve(schedule).job, output) for _ in range(3))
+            spent = min(service.report_seconds(service.solve_and_rest(schedule).job, output) for _ in range(3))
             yield _ratio(f"its {name}, over the job", spent, ours.seconds, at_most=target)
 
     for task, target in (("checks and stores its joint", 20), ("does nothing", None)):
@@ -41,10 +41,18 @@ def figures(folder: Path) -> Iterator[Figure]:
         with serving(folder / "postgresql", KEYJOINT_DATABASE_URL=new_postgresql(server)) as service:
             ours = service.best_of(schedule)
             yield Figure("on PostgreSQL", ROWS / ours.seconds, "rows a second", _in_steps(service, ours))
-        url = new_postgresql(server)
-        bare = seconds(lambda: _copy(results, url))
-        yield _ratio("the job, over a bare COPY of its results", ours.seconds, bare, at_most=3)
+            url = new_postgresql(server)
+            name = "the job, over a bare COPY of its results"
+            yield _in_turns(name, service, schedule, lambda: _copy(results, url), at_most=3)
         yield _two_workers_against_one("PostgreSQL", folder, schedule, KEYJOINT_DATABASE_URL=new_postgresql(server))
+
+
+def _in_turns(name: str, service: Service, schedule: Path, bare: Callable[[], None], at_most: float) -> Figure:
+    """The best of three for each. They take turns, so that both meet the same changes in the machine's speed."""
+    turns = [(service.solve_and_rest(schedule).seconds, seconds(bare, repeats=1)) for _ in range(3)]
+    job, load = map(min, zip(*turns, strict=True))
+    every_turn = ", ".join(f"{one:.2f}/{other:.2f}" for one, other in turns)
+    return Figure(name, job / load, detail=f"{job:.2f} s against {load:.2f} s, from {every_turn}", at_most=at_most)
 
 
 def _ratio(name: str, ours: float, other: float, at_most: float | None = None) -> Figure:

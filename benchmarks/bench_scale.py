@@ -28,7 +28,7 @@ _LISTINGS = (
 def figures(folder: Path) -> Iterator[Figure]:
     usual_file, large_file = tower_file(folder, ROWS), tower_file(folder, LARGE_ROWS)
     with serving(folder / "service") as service:
-        usual, large = service.best_of(usual_file), service.solve(large_file)
+        usual, large = service.best_of(usual_file), service.solve_and_rest(large_file)
         detail = f"{large.seconds:.1f} s against {usual.seconds:.2f} s; the workers spent: {service.steps(large.job)}"
         yield Figure("1,000,000 rows, over 100,000", large.seconds / usual.seconds, detail=detail, at_most=12)
 
