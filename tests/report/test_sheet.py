@@ -8,6 +8,7 @@ import pytest
 from keyjoint import Options
 from keyjoint.methods import BY_NAME, CODES
 from keyjoint.methods.design_code import Code
+from keyjoint.working.steps import Source, Working
 from keyjoint_checking.results import as_records
 from keyjoint_report.sheet import calculation_sheet
 from tests.report.arithmetic import slips, steps, worked_through
@@ -206,3 +207,10 @@ def test_figures_have_an_engineers_precision():
 def test_a_utilisation_just_over_one_does_not_read_as_one():
     sheet = sheet_for(slab(shear_kn=record_of(slab())["strength_kn"] * 1.00001))
     assert [step["result"] for step in steps(sheet) if step["symbol"] == "η"] == ["1.001"]
+
+
+def test_another_ratio_just_over_one_is_rounded_as_usual():
+    working = Working()
+    working.section("Geometry")
+    working.state("A ratio", "k", 1.0002, "", Source("derived", "geometry"))
+    assert working.sections[0].steps[0].result == "1"

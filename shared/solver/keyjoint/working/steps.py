@@ -17,6 +17,7 @@ SYMBOL = r"[A-Za-zα-ορ-ω]+(?:_[A-Za-z0-9]+)?"  # any letter but π
 DIGITS, INPUT_DIGITS = 4, 6
 _TO_A_TENTH = ("mm", "mm²", "kN", "°")
 _NEGLIGIBLE = 1e-12
+_UTILISATION = "η"
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Working:
     def step(self, name: str, symbol: str, formula: str, value: Floats | float, unit: str, source: Source) -> None:
         """`value` is in the solver's units: newtons, where the step prints kN."""
         number = np.asarray(value).item() / (NEWTONS_PER_KN if unit == "kN" else 1)
-        result = _shown(number, unit, is_given=source.origin == "input" or source.is_exact)
+        result = _shown(symbol, number, unit, is_given=source.origin == "input" or source.is_exact)
         self._add(name, symbol, formula, result, unit, source, number)
         self._printed[symbol] = result
 
@@ -105,11 +106,11 @@ class Working:
         return f"({number})" if number.startswith("−") and (is_squared or not is_bare) else number
 
 
-def _shown(value: float, unit: str, is_given: bool) -> str:
+def _shown(symbol: str, value: float, unit: str, is_given: bool) -> str:
     """As an engineer would write it. An input that is short enough to have been typed keeps its digits."""
     if is_given and printed(value, INPUT_DIGITS) == printed(value, 2 * INPUT_DIGITS):
         return printed(value, INPUT_DIGITS)
-    if not unit and value > 1 and printed(value) == "1" and printed(value, 2 * INPUT_DIGITS) != "1":
+    if symbol == _UTILISATION and value > 1 and printed(value) == "1" and printed(value, 2 * INPUT_DIGITS) != "1":
         return "1.001"  # a utilisation that fails must not read as 1
     return printed(value, DIGITS - 1 if unit in _TO_A_TENTH and abs(value) < 100 else DIGITS)
 
