@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from keyjoint_worker.allocator import keep_freed_memory
 from tests.support import forking
 from tests.support.databases import BACKENDS, migrated, new_postgresql, new_sqlite, postgresql_server
 from tests.support.processes import Deployment, start_serve
@@ -23,6 +24,7 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     gc.freeze()  # or the collector walks all that was imported, again and again
     gc.set_threshold(20_000)
+    keep_freed_memory()
 
 
 @pytest.hookimpl(tryfirst=True)

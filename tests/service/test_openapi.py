@@ -1,13 +1,14 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 from tests.support.joints import SLAB, slab
 from tests.support.processes import start_serve
 from tests.support.rest import Api
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+# Its command, with fewer passes of the garbage collector.
+SCHEMATHESIS = "import gc; gc.set_threshold(100_000); from schemathesis.cli import schemathesis; schemathesis()"
 
 
 def test_the_examples_work_when_sent(any_api):
@@ -41,13 +42,7 @@ def test_schemathesis_finds_no_server_error_and_nothing_off_the_schema(new_datab
         }
         config = tmp_path / "schemathesis.toml"
         config.write_text("[parameters]\n" + "".join(f'{name} = "{value}"\n' for name, value in known.items()))
-        command = [
-            Path(sys.executable).with_name("schemathesis"),
-            "--config-file",
-            config,
-            "run",
-            f"{api.address}/openapi.json",
-        ]
+        command = [sys.executable, "-c", SCHEMATHESIS, "--config-file", config, "run", f"{api.address}/openapi.json"]
         command += ["--checks", CHECKS, "--seed", "1", "--max-examples", "15", "--phases", "examples,coverage,fuzzing"]
         # Deleting the job would leave the other routes nothing to answer with.
         command += ["--exclude-method", "DELETE", "--generation-database", "none", "--suppress-health-check", "all"]

@@ -20,7 +20,9 @@ is_on = False
 _IMPORTED = (
     "keyjoint_cli.main keyjoint_cli.local keyjoint_cli.remote keyjoint_cli.display keyjoint_cli.serving.supervisor "
     "keyjoint_api.main keyjoint_worker.main keyjoint_migrations sqlalchemy.dialects.sqlite pytest "
-    "keyjoint_report.pdf keyjoint_report.workbook scipy.optimize ifcopenshell shapely"
+    "keyjoint_report.pdf keyjoint_report.workbook scipy.optimize ifcopenshell shapely httpcore kombu.transport.redis "
+    "uvicorn.protocols.http.auto anyio._backends._asyncio billiard.pool celery.app.control celery.app.amqp "
+    "celery.events.dispatcher celery.events.receiver celery.backends.base celery.loaders.app"
 )
 _SERVER = multiprocessing.get_context("forkserver")
 _SERVER.set_forkserver_preload([*_IMPORTED.split(), "tests.support.before_forking"])
