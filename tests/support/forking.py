@@ -5,7 +5,6 @@ installed command instead, as do the benchmarks and the long fault run.
 """
 
 import multiprocessing
-import multiprocessing.connection
 import os
 import signal
 import subprocess
@@ -57,7 +56,7 @@ class Forked:
         while (code := self.poll()) is None:
             if time.monotonic() > deadline:
                 raise subprocess.TimeoutExpired("keyjoint", timeout)
-            multiprocessing.connection.wait([self._process.sentinel], 0.02)
+            time.sleep(0.01)  # a child of `serve` closes its sentinel, so a wait on that would spin
         return code
 
     def send_signal(self, number):
