@@ -27,10 +27,7 @@ def store_pairs(database: Database, held: work.Claim, pairs: Pairs) -> list[work
 
 def load_pairs(database: Database, job_id: str) -> dict[str, Pairs]:
     """By the chunk's number, in order."""
-    numbers = sorted((name.removeprefix(_PAIRS) for name in files.names(database, job_id, _PAIRS)), key=int)
-    if not numbers:
-        raise files.GoneError(_PAIRS)
-    return {number: Pairs.unpacked(files.load(database, job_id, _PAIRS + number)) for number in numbers}
+    return {number: Pairs.unpacked(content) for number, content in files.load_numbered(database, job_id, _PAIRS)}
 
 
 def store_choices(

@@ -65,6 +65,14 @@ def names(database: Database, job_id: str, prefix: str) -> list[str]:
         return list(connection.scalars(first_parts.where(files.c.name.startswith(prefix))))
 
 
+def load_numbered(database: Database, job_id: str, prefix: str) -> Iterator[tuple[str, bytes]]:
+    """Each file whose name is the prefix and a number, with that number, in order. There must be at least one."""
+    numbers = sorted((name.removeprefix(prefix) for name in names(database, job_id, prefix)), key=int)
+    if not numbers:
+        raise GoneError(prefix)
+    return ((number, load(database, job_id, prefix + number)) for number in numbers)
+
+
 def count(connection: sa.Connection, job_id: str, prefix: str) -> int:
     first_parts = sa.select(sa.func.count()).select_from(files).filter_by(job_id=job_id, part=0)
     return connection.execute(first_parts.where(files.c.name.startswith(prefix))).scalar_one()

@@ -98,7 +98,7 @@ def store_results(
 
 def digests(database: Database, job_id: str, columns: list[str] | None = None) -> Iterator[pl.DataFrame]:
     """Of all chunks, a few at a time, in no special order. With the column `chunk`, their numbers."""
-    return _in_batches(_packed_digests(database, job_id), columns)
+    return _in_batches(files.load_numbered(database, job_id, _DIGEST), columns)
 
 
 def finish_parts(held: work.Claim) -> Sequence[str]:
@@ -109,7 +109,7 @@ def digest_passes(database: Database, job: Job) -> Callable[[list[str] | None], 
     """Each call gives `digests` with those columns."""
     if job.done > _ROWS_KEPT:
         return partial(digests, database, job.id)
-    return partial(_in_batches, list(_packed_digests(database, job.id)))
+    return partial(_in_batches, list(files.load_numbered(database, job.id, _DIGEST)))
 
 
 def load_digests(database: Database, job_id: str) -> pl.DataFrame:
@@ -159,18 +159,11 @@ def advance(connection: sa.Connection, held: work.Claim, **changes: Any) -> sa.R
     return job
 
 
-def _packed_digests(database: Database, job_id: str) -> Iterator[tuple[int, bytes]]:
-    numbers = sorted(int(name.removeprefix(_DIGEST)) for name in files.names(database, job_id, _DIGEST))
-    if not numbers:
-        raise files.GoneError(_DIGEST)
-    return ((number, files.load(database, job_id, f"{_DIGEST}{number}")) for number in numbers)
-
-
-def _in_batches(packed: Iterable[tuple[int, bytes]], columns: list[str] | None) -> Iterator[pl.DataFrame]:
+def _in_batches(packed: Iterable[tuple[str, bytes]], columns: list[str] | None) -> Iterator[pl.DataFrame]:
     batch, rows = [], 0
     for number, content in packed:
         digest = pl.read_ipc(io.BytesIO(content), columns=columns)
-        batch.append(digest.hstack([pl.Series("chunk", np.full(digest.height, number, dtype=np.uint32))]))
+        batch.append(digest.hstack([pl.Series("chunk", np.full(digest.height, int(number), dtype=np.uint32))]))
         if (rows := rows + digest.height) >= _DIGEST_ROWS:
             yield pl.concat(batch, rechunk=True)
             batch, rows = [], 0
