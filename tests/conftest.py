@@ -1,12 +1,11 @@
-import gc
 import re
 import sys
 
 import pytest
 
-from keyjoint_worker.allocator import keep_freed_memory
 from tests.support import forking
 from tests.support.databases import BACKENDS, migrated, new_postgresql, new_sqlite, postgresql_server
+from tests.support.memory import settle_after_imports
 from tests.support.processes import Deployment, start_serve
 from tests.support.rest import Api
 
@@ -22,9 +21,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    gc.freeze()  # or the collector walks all that was imported, again and again
-    gc.set_threshold(20_000)
-    keep_freed_memory()
+    settle_after_imports()
 
 
 @pytest.hookimpl(tryfirst=True)
