@@ -1,9 +1,11 @@
 """Rows that are stored in bulk, read back by plain SQL."""
 
+import sqlite3
 from contextlib import closing
 
 import numpy as np
 import polars as pl
+import psycopg
 import pytest
 
 from keyjoint_store import results
@@ -14,7 +16,7 @@ TEXTS = [None, "", " ", "NULL", "\\N", "\\.", 'a,"b"\r\n\tc', "Ø12 стик �
 NUMBERS = [None, 0.0, 0.1 + 0.2, -1 / 3, 5e-324, 1.7976931348623157e308, float("inf"), float("-inf")]
 
 
-@pytest.mark.parametrize("height", [1, 2_001])
+@pytest.mark.parametrize("height", [1, 50, 2_013])
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_every_cell_is_stored_as_it_was(new_database, backend, height):
     chance = np.random.default_rng(3)
@@ -51,3 +53,14 @@ def test_what_is_not_a_number_is_stored_as_null(new_database, backend):
         whole = rows.with_columns(joint_index=1, verdict=pl.lit("invalid"), governing_case=True)
         results.prepare(database, "job", whole)(connection)
     assert sql(url, 'SELECT utilisation FROM results ORDER BY "index"') == [(None,), (0.5,)]
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_repeated_row_leaves_none_of_its_chunk(new_database, backend):
+    rows = pl.DataFrame({"index": [*range(1, 40), 7, *range(40, 70)]})
+    whole = rows.with_columns(joint_index=1, verdict=pl.lit("pass"), governing_case=True)
+    url = migrated(new_database(backend))
+    refusal = pytest.raises((sqlite3.IntegrityError, psycopg.IntegrityError))
+    with closing(Database(url)) as database, refusal, database.writing() as connection:
+        results.prepare(database, "job", whole)(connection)
+    assert sql(url, "SELECT count(*) FROM results") == [(0,)]

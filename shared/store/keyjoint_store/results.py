@@ -1,8 +1,7 @@
 """Result rows into SQL and out again, in bulk."""
 
-import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from itertools import chain, repeat
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,13 +9,11 @@ import polars as pl
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
-from keyjoint.arrays import objects
 from keyjoint.columns import COLUMNS
 from keyjoint.fields import FIELDS
 from keyjoint_checking.results import UNREADABLE, result_schema
-from keyjoint_checking.runs import numbered
 from keyjoint_store.database import Database, driver_cursor, is_sqlite
-from keyjoint_store.engines import binary_copy
+from keyjoint_store.engines import binary_copy, bulk_insert
 from keyjoint_store.files import GoneError
 from keyjoint_store.jobs import Job
 from keyjoint_store.own_columns import as_submitted, inner_name, set_aside
@@ -38,20 +35,17 @@ def prepare(
     columns = [cells for cells in solved if cells.name in _TYPED and cells.null_count() < len(cells)]
     if others := [cells for cells in solved if cells.name not in _TYPED]:
         columns.append(as_submitted(pl.DataFrame(others), own).to_struct(_OTHERS).struct.json_encode())
-    return (_inserting if database.engine.dialect.name == "sqlite" else _copying)(job_id, columns)
+    job_ids = pl.repeat(job_id, solved.height, eager=True).alias("job_id")
+    return (_inserting if database.engine.dialect.name == "sqlite" else _copying)([job_ids, *columns])
 
 
-def _inserting(job_id: str, columns: Sequence[pl.Series]) -> Callable[[sa.Connection], object]:
-    # Rows are made one at a time as they are inserted: holding them all would cost as much again.
-    rows = zip(repeat(job_id), *map(_for_sqlite, columns))
-    names = _quoted(["job_id", *(cells.name for cells in columns)])
-    insert = f"INSERT INTO results ({names}) VALUES (?{', ?' * len(columns)})"
-    return lambda connection: driver_cursor(connection).executemany(insert, rows)
+def _inserting(columns: Sequence[pl.Series]) -> Callable[[sa.Connection], object]:
+    insert = bulk_insert.prepared(f"results ({_quoted(cells.name for cells in columns)})", columns)
+    return lambda connection: insert(driver_cursor(connection))
 
 
-def _copying(job_id: str, columns: Sequence[pl.Series]) -> Callable[[sa.Connection], object]:
-    job_ids = pl.repeat(job_id, len(columns[0]), eager=True).alias("job_id")
-    typed = [cells.cast(_COPY_TYPES[results.c[cells.name].type.python_type]) for cells in (job_ids, *columns)]
+def _copying(columns: Sequence[pl.Series]) -> Callable[[sa.Connection], object]:
+    typed = [cells.cast(_COPY_TYPES[results.c[cells.name].type.python_type]) for cells in columns]
     names, blocks = binary_copy.packed(typed)
 
     def copy(connection: sa.Connection) -> None:
@@ -148,15 +142,3 @@ def _is_a_run(ascending: list[int]) -> bool:
 
 def _among(ascending: list[int]) -> str:
     return f"BETWEEN {ascending[0]} AND {ascending[-1]}" if _is_a_run(ascending) else f"IN {tuple(ascending)}"
-
-
-def _for_sqlite(cells: pl.Series) -> Iterable[Any]:
-    """SQLite stores NaN as NULL, and its driver binds a float several times faster than None or a bool."""
-    if cells.dtype == pl.Boolean:
-        return cells.cast(pl.Int8).to_list()
-    if cells.dtype == pl.Float64:
-        return cells.to_numpy().data
-    if cells.dtype != pl.String and not cells.has_nulls():
-        return cells.to_numpy().data
-    places, distinct = numbered(cells)
-    return objects([math.nan if value is None else value for value in distinct])[places].tolist()
