@@ -3,8 +3,9 @@
 import os
 import resource
 import signal
+import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 import sqlalchemy as sa
@@ -157,6 +158,30 @@ def test_a_last_attempt_outlasts_the_usual_lease(tmp_path):
                 leases.append(connection.scalar(sa.select(work_items.c.lease_until - clock(connection))))
             work.release(database, held, "it raised KeyError")
     assert [round(seconds, -3) for seconds in leases] == [1000, 1000, 3000]
+
+
+@pytest.mark.parametrize("has_failed", [False, True])
+def test_only_an_item_that_will_be_released_waits_for_a_beat_under_way(tmp_path, monkeypatch, has_failed):
+    has_begun, may_end, has_ended = (threading.Event() for _ in range(3))
+
+    def slow_renewal(*_):
+        has_begun.set()
+        may_end.wait(0.3 if has_failed else 60)
+        has_ended.set()
+
+    monkeypatch.setattr(work, "renew", slow_renewal)
+    with closing(Database(migrated(new_sqlite(tmp_path)))) as database:
+        _, (message,) = jobs.submit(database, "default", {}, {}, None, 1)
+        heartbeat = Heartbeat(database, 1000)
+        beat = threading.Thread(target=heartbeat.beat)
+        with suppress(KeyError), heartbeat.holding(work.claim(database, message.item_id, 1000)):
+            beat.start()
+            has_begun.wait()
+            if has_failed:
+                raise KeyError
+        assert has_ended.is_set() == has_failed
+        may_end.set()
+        beat.join()
 
 
 @pytest.mark.parametrize(("seconds", "event"), [(1, "work done"), (600, "work handed back")])

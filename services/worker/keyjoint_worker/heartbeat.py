@@ -37,10 +37,13 @@ class Heartbeat:
                 # A lease is short so that work soon resumes. No job may fail only because its worker was slow to beat.
                 self.lengthen((_LEASES_FOR_A_LAST_ATTEMPT - 1) * self._lease_seconds)
             yield
-        finally:
+        except BaseException:
             # Waits for a beat that is under way, which would otherwise renew a lease just after its release.
             with self._beating:
-                self._held, self._extra_seconds = None, 0
+                self._held = None
+            raise
+        finally:
+            self._held, self._extra_seconds = None, 0
 
     def lengthen(self, seconds: float) -> None:
         """Before work during which no beat can be sent."""
