@@ -190,7 +190,12 @@ def _as_numbers(cells: NDArray[Any]) -> tuple[Floats, Flags]:
     if cells.dtype.kind in "fiu":
         return np.ma.filled(cells.astype(np.float64), np.nan), ~np.ma.getmaskarray(cells)
     listed = cells.tolist()
-    if set(map(type, listed)) <= {float, int, type(None)}:
+    types = set(map(type, listed))
+    if types <= {str, type(None)}:
+        places, texts = number_distinct(listed)
+        values, is_given = _with_empty_cells(list(map(_as_number, texts)))
+        return values[places], is_given[places]
+    if types <= {float, int, type(None)}:
         with suppress(OverflowError):  # an integer too large for a float is sorted out cell by cell
             return _with_empty_cells(listed)
     return _with_empty_cells(list(map(_as_number, listed)))

@@ -45,7 +45,8 @@ def closest_column(name: str, candidates: Collection[str]) -> str | None:
     stem = name_without_unit(typed)
     if stem in _OTHER_QUANTITIES:
         return None
-    scores = {known: max(_likeness(typed, known), _likeness(stem, name_without_unit(known))) for known in candidates}
+    near = (known for known in candidates if _may_be_like(typed, known) or _may_be_like(stem, name_without_unit(known)))
+    scores = {known: max(_likeness(typed, known), _likeness(stem, name_without_unit(known))) for known in near}
     best = max(scores, key=lambda known: (scores[known], _likeness(typed, known)), default=None)
     return best if best is not None and scores[best] >= _SIMILAR else None
 
@@ -62,6 +63,12 @@ def _force(name: str, missing: Collection[str]) -> str | None:
 
 def _as_ours(name: str) -> str:
     return re.sub(r"[\W_]+", "_", name.lower()).strip("_")
+
+
+def _may_be_like(typed: str, known: str) -> bool:
+    """A quick bound on `_likeness`, which is twice the letters that match over all the letters."""
+    most_matches = min(sum(map(known.__contains__, typed)), sum(map(typed.__contains__, known)))
+    return 2 * most_matches / (len(typed) + len(known)) >= _SIMILAR
 
 
 def _likeness(typed: str, known: str) -> float:
