@@ -131,7 +131,7 @@ def _curve(name: str, x: Floats, strengths: Floats, frame: _Frame) -> Element | 
     pen, has_value = _PENS[name], ~np.isnan(strengths)
     if not has_value.any():
         return None
-    corners = [(frame.x(value), frame.y(strength)) for value, strength in zip(x, strengths, strict=True)]
+    corners = list(zip(map(frame.x, x.tolist()), map(frame.y, strengths.tolist()), strict=True))
     pieces = [pen.stroke(corners[first : last + 1]) for is_on, first, last in _runs(has_value.tolist()) if is_on]
     # Staggered, so that curves which coincide still show their own markers.
     spacing = len(x) // _MARKERS_ON_A_CURVE
