@@ -16,7 +16,8 @@ servers: .venv/.everything
 
 # More processes than two cores, since many tests wait for a server. Libraries' own threads would only spin.
 test: servers
-	OPENBLAS_NUM_THREADS=1 POLARS_MAX_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
+	OPENBLAS_NUM_THREADS=1 POLARS_MAX_THREADS=1 PYTHONDONTWRITEBYTECODE= \
+		$(BIN)/pytest --numprocesses 3 --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/.everything
 	$(BIN)/ruff check .

@@ -1,9 +1,8 @@
 import re
-import sys
 
 import pytest
 
-from tests.support import forking
+from tests.support import forking, ordering
 from tests.support.databases import BACKENDS, migrated, new_postgresql, new_sqlite, postgresql_server
 from tests.support.memory import settle_after_imports
 from tests.support.processes import Deployment, start_serve
@@ -15,9 +14,8 @@ def pytest_addoption(parser):
     parser.addoption("--may-skip", metavar="REGEX", help="with --no-skips, the reasons that are still accepted")
 
 
-def pytest_collection_modifyitems(items):
-    """Many short files go last, so that no process is left alone with a long one."""
-    items.sort(key=lambda item: item.path.parent.name in ("solver", "report"))
+def pytest_configure(config):
+    config.pluginmanager.register(ordering)
 
 
 def pytest_collection_finish():
@@ -26,7 +24,7 @@ def pytest_collection_finish():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
-    forking.is_on = sys.platform == "linux" and not item.get_closest_marker("fresh_processes")
+    forking.turn_on(not item.get_closest_marker("fresh_processes"))
 
 
 @pytest.hookimpl(wrapper=True)
@@ -74,13 +72,12 @@ def shared_service(new_database, tmp_path_factory):
         if backend not in started:
             url = new_database(backend)
             settings = {"KEYJOINT_DATABASE_URL": url, "KEYJOINT_CHUNK_ROWS": 250}
-            started[backend] = start_serve(tmp_path_factory.mktemp("serve"), settings=settings)
+            started[backend] = running.enter_context(start_serve(tmp_path_factory.mktemp("serve"), settings=settings))
             started[backend].database_url = url
         return started[backend]
 
-    yield get
-    for process in started.values():
-        process.stop()
+    with ordering.until_last_use("shared_service") as running:
+        yield get
 
 
 @pytest.fixture(params=BACKENDS)

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from pypdf import PdfReader
 
 from keyjoint_examples.floor import floor_files
 from keyjoint_report.plans.picture import plan_svg
@@ -18,6 +17,7 @@ from keyjoint_schedule.options import JobOptions
 from tests.design.setups import checked
 from tests.ifc.jobs import result_sets, saved
 from tests.support.command import KEYJOINT, environment
+from tests.support.pdf_text import pages_of
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -27,7 +27,7 @@ def blocks(page):
 
 
 def pdf_text(path):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+    return " ".join(pages_of(path))
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the steps are for a shell")

@@ -12,10 +12,10 @@ from pathlib import Path
 import psycopg
 
 from keyjoint_runtime.settings import Settings
-from tests.support.command import environment
+from tests.support.command import environment, keyjoint
 from tests.support.databases import postgresql_server, sql
 from tests.support.joints import SLAB
-from tests.support.processes import Process, eventually, free_port
+from tests.support.processes import Process, eventually, free_port, start_keyjoint
 from tests.support.programs import COMPOSE, REDIS
 from tests.support.rest import Api, problem_detail
 
@@ -99,8 +99,16 @@ def test_its_commands_and_settings_work(tmp_path):
         path = {"PATH": os.pathsep.join(map(str, programs)), "no_proxy": "127.0.0.1"}
 
         def run(name, command):
-            settings = environment(**services[name]["environment"], **path)
-            return subprocess.run(command, env=settings, cwd=tmp_path, capture_output=True, text=True)
+            settings = services[name]["environment"] | path
+            if command[0] == "keyjoint":
+                return keyjoint(*command[1:], settings=settings, cwd=tmp_path)
+            return subprocess.run(command, env=environment(**settings), cwd=tmp_path, capture_output=True, text=True)
+
+        def start(name, log_path):
+            program, *arguments = services[name]["command"]
+            assert program == "keyjoint"
+            settings = services[name]["environment"] | path
+            return stack.enter_context(start_keyjoint(*arguments, log_path=log_path, settings=settings, cwd=tmp_path))
 
         def is_healthy(name):
             form, *check = services[name]["healthcheck"]["test"]
@@ -117,17 +125,7 @@ def test_its_commands_and_settings_work(tmp_path):
         key = run("migrate", ["keyjoint", "keys", "create", "--project", "A"]).stdout.strip()
 
         names = ["api"] + ["worker"] * services["worker"]["deploy"]["replicas"]
-        parts = [
-            stack.enter_context(
-                Process(
-                    services[name]["command"],
-                    tmp_path / f"{place}.log",
-                    services[name]["environment"] | path,
-                    cwd=tmp_path,
-                )
-            )
-            for place, name in enumerate(names)
-        ]
+        parts = [start(name, tmp_path / f"{place}.log") for place, name in enumerate(names)]
         eventually(lambda: is_healthy("api") and is_healthy("worker"))
         with Api(parts[0].address, key) as api, Api(parts[0].address) as stranger:
             assert api.solve([SLAB], headers={"Host": "keyjoint.office.example"})["counts"]["pass"] == 1

@@ -3,6 +3,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.pages.visits import Visit
 from tests.support.command import csv_records
+from tests.support.ordering import until_last_use
 from tests.support.programs import CHROMIUM
 from tests.support.rest import Api
 
@@ -11,15 +12,16 @@ QUIET = "--disable-background-networking --disable-component-update --disable-sy
 expect.set_options(timeout=60_000)  # only stops a hang
 
 
-# Not for the session: Playwright keeps an event loop running, which other tests must not find.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     program = CHROMIUM.path
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program, args=QUIET.split()) as it:
-        yield it
+    # Playwright keeps an event loop running, which other tests must not find.
+    with until_last_use("browser") as running:
+        playwright = running.enter_context(sync_playwright())
+        yield running.enter_context(playwright.chromium.launch(executable_path=program, args=QUIET.split()))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def rest(shared_service):
     with Api(shared_service("sqlite").address) as client:
         yield client
@@ -31,7 +33,7 @@ def visit(browser, rest):
         yield opened
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def tower(rest):
     """A job, with its `rows` as the CSV download has them."""
     job = rest.solve(rest.get("/v1/examples/tower.csv?joints=600").content, name="tower.csv")

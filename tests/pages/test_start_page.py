@@ -4,7 +4,6 @@ import re
 import zipfile
 
 import openpyxl
-import pypdf
 from playwright.sync_api import expect
 
 from tests.ifc.models import Building
@@ -12,6 +11,7 @@ from tests.pages.visits import Visit
 from tests.support.command import csv_records
 from tests.support.databases import migrated
 from tests.support.joints import SLAB, as_csv, slab
+from tests.support.pdf_text import pages_of
 from tests.support.processes import Deployment, free_port
 from tests.support.rest import Api
 
@@ -54,7 +54,7 @@ def test_from_upload_to_joint_page_to_every_download(visit, rest):
     files = dict(visit.download(visit.button(name, ".heading")) for name in names)
     assert list(files) == [f"joints-results.{each}" for each in ("pdf", "xlsx", "csv", "json", "ifc", "bcf")]
     pdf, workbook, table, document, model, topics = files.values()
-    assert "Riverside" in pypdf.PdfReader(io.BytesIO(pdf)).pages[0].extract_text()
+    assert "Riverside" in pages_of(pdf)[0]
     assert any("snow" in row for sheet in openpyxl.load_workbook(io.BytesIO(workbook)) for row in sheet.values)
     assert [row["verdict"] for row in csv_records(table.decode("utf-8-sig"))] == ["pass", "fail"]
     assert "snow" in str(json.loads(document))

@@ -3,7 +3,6 @@
 import re
 
 import polars as pl
-import pypdf
 import pytest
 
 from keyjoint import Options, __version__
@@ -13,15 +12,12 @@ from tests.report.arithmetic import evaluate, slips, steps
 from tests.report.cases import BY_MODE, EVERY_KIND, HOSTILE, SHA256, record_of, report_of, solved
 from tests.support.command import keyjoint
 from tests.support.joints import as_csv, slab
+from tests.support.pdf_text import pages_of
 
 
 @pytest.fixture
 def path(tmp_path):
     return tmp_path / "report.pdf"
-
-
-def pages_of(path):
-    return [" ".join(page.extract_text().replace("\u2060", "").split()) for page in pypdf.PdfReader(path).pages]
 
 
 def printed(path, report):

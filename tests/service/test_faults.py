@@ -1,7 +1,6 @@
 """Each fault alone, at a known moment. tests/chaos mixes them."""
 
 import os
-import resource
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -214,10 +213,8 @@ def test_with_the_database_down_the_answer_is_503(tmp_path):
 
 @pytest.mark.parametrize("rows", [8_000, 40_000], ids=["database", "temporary file"])
 def test_with_the_disk_full_the_answer_is_503_and_nothing_is_half_stored(on_sqlite, rows):
-    def cap_file_size():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (700_000, 700_000))
-
-    with Api(on_sqlite.start("api", "--port", 0, preexec_fn=cap_file_size).address) as api:
+    cap_file_size = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (700_000, 700_000))"
+    with Api(on_sqlite.start("api", "--port", 0, patch=cap_file_size).address) as api:
         answer = api.upload(example_csv("tower", rows))
         assert "full" in problem_detail(answer, 503)
         assert answer.headers["retry-after"]

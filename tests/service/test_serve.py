@@ -5,6 +5,7 @@ import socket
 import httpx
 import pytest
 
+from tests.support import forking
 from tests.support.command import keyjoint
 from tests.support.databases import sql
 from tests.support.joints import SLAB
@@ -31,6 +32,7 @@ def test_it_stops_all_its_parts_and_keeps_its_data(tmp_path, stop, has_redis):
         assert served.popen.wait(60) == 0
         assert [pid for pid in children if is_alive(pid)] == []
         assert [event for event in served.events() if event["level"] != "info"] == []
+    forking.turn_on()  # the second start only reads the data
     with start_serve(folder, "--workers", 0) as again, Api(again.address) as api:
         assert api.results(job)[0]["verdict"] == "pass"
 

@@ -28,6 +28,11 @@ _SERVER.set_forkserver_preload([*_IMPORTED.split(), "tests.support.before_forkin
 _lock = threading.Lock()  # starting one process also asks all the others for their exit codes
 
 
+def turn_on(is_wanted=True):
+    global is_on
+    is_on = is_wanted and sys.platform == "linux"
+
+
 def can_fork(settings):
     """Python reads its own variables only as it starts."""
     return is_on and not any(name.startswith("PYTHON") for name in settings or {})

@@ -98,10 +98,10 @@ class Process:
 
 
 class _ForkedProcess(Process):
-    def __init__(self, arguments, log_path, settings, patch):
+    def __init__(self, arguments, log_path, settings, patch, cwd=None):
         self.log_path = log_path
         log_path.write_bytes(b"")
-        self.popen = fork_keyjoint(arguments, _variables(settings), [os.devnull, log_path, log_path], patch=patch)
+        self.popen = fork_keyjoint(arguments, _variables(settings), [os.devnull, log_path, log_path], cwd, patch)
 
 
 def _variables(settings):
@@ -110,8 +110,8 @@ def _variables(settings):
 
 def start_keyjoint(*arguments, log_path, settings=None, patch=None, **options):
     """`patch` is Python that runs in the process first, to plant a fault in it."""
-    if can_fork(settings) and not options:
-        return _ForkedProcess(arguments, log_path, settings, patch)
+    if can_fork(settings) and options.keys() <= {"cwd"}:
+        return _ForkedProcess(arguments, log_path, settings, patch, **options)
     patched = [sys.executable, "-c", f"{patch}\nfrom keyjoint_cli.main import main\nmain()"]
     return Process([*(patched if patch else [KEYJOINT]), *arguments], log_path, settings, **options)
 
