@@ -51,7 +51,8 @@ def check_chunk(chunk: pl.DataFrame, options: Options) -> pl.DataFrame:
 
 def as_array(cells: pl.Series) -> NDArray[Any]:
     if cells.dtype == pl.Float64:
-        return np.ma.masked_array(cells.to_numpy(), cells.is_null().to_numpy())
+        is_empty = cells.is_null().to_numpy() if cells.has_nulls() else np.zeros(len(cells), dtype=np.bool_)
+        return np.ma.masked_array(cells.to_numpy(), is_empty)
     return cells.to_numpy()
 
 
@@ -78,6 +79,9 @@ def _with_numbers_apart(inputs: list[pl.Series], height: int) -> dict[str, pl.Se
     unreadable: dict[int, dict[str, str]] = {}
     numeric = numeric_inputs(list(columns))
     for cells in [each for each in inputs if each.name in numeric and each.dtype == pl.String]:
+        if cells.null_count() == height:
+            columns[cells.name] = cells.cast(pl.Float64)
+            continue
         stripped = cells.str.strip_chars()
         numbers = stripped.cast(pl.Float64, strict=False)
         is_number = numbers.is_finite().fill_null(False)
