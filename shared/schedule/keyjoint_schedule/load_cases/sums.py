@@ -4,6 +4,8 @@ import polars as pl
 
 from keyjoint_schedule.load_cases import working_columns as working
 
+_IN_ORDER = ("shear_kn", "shear_horizontal_kn", "compression_kn")
+
 
 def figure(value: pl.Expr, decimals: int = 2) -> pl.Expr:
     return (value.round(decimals) + 0.0).cast(pl.String).str.strip_suffix(".0").replace("-0", "0")
@@ -16,11 +18,15 @@ def operand(value: pl.Expr) -> pl.Expr:
 
 
 def with_load_sum(frame: pl.DataFrame) -> pl.DataFrame:
-    parts = [_part(frame, force) for force in ("shear_kn", "shear_horizontal_kn", "compression_kn") if force in frame]
+    parts = [_part(frame, force) for force in _IN_ORDER if force in frame and _has_working(frame, force)]
     text = frame.select(pl.concat_str(parts, separator="; ", ignore_nulls=True).replace("", None)) if parts else None
     if text is None or text.to_series().null_count() == frame.height:
         return frame
     return frame.with_columns(load_sum=pl.coalesce(text.to_series(), working.optional(frame, "load_sum")))
+
+
+def _has_working(frame: pl.DataFrame, force: str) -> bool:
+    return any(name in frame for name in (working.terms(force), working.metres(force), working.IS_REVERSED))
 
 
 def _part(frame: pl.DataFrame, force: str) -> pl.Expr:
