@@ -1,3 +1,4 @@
+import gc
 import re
 
 import pytest
@@ -16,6 +17,10 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.pluginmanager.register(ordering)
+
+
+def pytest_collection():
+    gc.disable()  # until `settle_after_imports`
 
 
 def pytest_collection_finish():

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 import random
 
 import pytest
@@ -42,7 +41,7 @@ def damaged(name, rng):
 @pytest.mark.parametrize("name", TABLES)
 def test_damaged_forces(name):
     rng, accepted = random.Random(name), 0
-    for _ in range(int(os.environ.get("N", 20))):
+    for _ in range(20):
         options = {"setup": sample("actions.toml")} if "load-cases" in name else {"factored": True}
         joints = (
             damaged(rng.choice(["keys.csv", "keys-by-end.csv", "per-metre.csv"]), rng)

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -18,12 +19,21 @@ def run(*command, **options):
     return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment(), **options)
 
 
+def lend_bytecode(folder):
+    """Compiling the libraries again would take half of this test. Python ignores what does not match its source."""
+    ours, theirs = (Path(sysconfig.get_path("purelib", vars={"base": base})) for base in (sys.prefix, folder))
+    for cache in ours.rglob("__pycache__"):
+        if (copy := theirs / cache.relative_to(ours)).parent.is_dir():
+            shutil.copytree(cache, copy, dirs_exist_ok=True)
+
+
 def test_the_wheel_checks_and_serves(tmp_path):
     run(UV, "build", "--wheel", "--out-dir", tmp_path, ROOT, check=True)
     venv.create(tmp_path / "venv")
     python, keyjoint = (tmp_path / "venv" / "bin" / name for name in ("python", "keyjoint"))
     wheel = next(tmp_path.glob("*.whl"))
     run(UV, "pip", "install", "--python", python, "--constraint", ROOT / "constraints.txt", wheel, check=True)
+    lend_bytecode(tmp_path / "venv")
 
     (tmp_path / "arcos.csv").write_text(run(keyjoint, "example", "arcos", check=True).stdout, encoding="utf-8")
     checked = run(keyjoint, "check", "arcos.csv", "--out", "r.pdf", "--out", "r.xlsx", "--out", "r.bcf", cwd=tmp_path)

@@ -42,9 +42,12 @@ def crushing_kn(row):
 
 
 def first_passing(cases, candidates, changes, method):
-    verdicts = [keyjoint.check(case | changes(case), method=method, fixes=False)["verdict"] for case in cases]
-    passing = np.flatnonzero(np.all(np.equal(verdicts, "pass"), axis=0))
-    return candidates[passing[0]] if len(passing) else None
+    """A candidate that one load case fails is not tried on the others."""
+    for case in cases:
+        verdicts = keyjoint.check(case | changes(case, candidates), method=method, fixes=False)["verdict"]
+        if not (candidates := [each for each, verdict in zip(candidates, verdicts, strict=True) if verdict == "pass"]):
+            return None
+    return candidates[0]
 
 
 def brute_force(cases, method):
@@ -54,10 +57,10 @@ def brute_force(cases, method):
     floors = np.arange(math.floor(min(case["compression_kn"] for case in cases)), crushing_kn(cases[0]) + 1)
     depths = sorted(range(5, 1000, 5), key=lambda depth: abs(depth - cases[0]["key_depth_mm"]))
     searches = {
-        "fix_bars": (sets, lambda case: {"bars": sets, "bars_mm2": None}),
-        "fix_concrete": (classes, lambda case: {"concrete": classes, "fcd_mpa": None, "fctd_mpa": None}),
-        "fix_compression_kn": (floors, lambda case: {"compression_kn": np.maximum(floors, case["compression_kn"])}),
-        "fix_key_depth_mm": (depths, lambda case: {"key_depth_mm": depths}),
+        "fix_bars": (sets, lambda _, tried: {"bars": tried, "bars_mm2": None}),
+        "fix_concrete": (classes, lambda _, tried: {"concrete": tried, "fcd_mpa": None, "fctd_mpa": None}),
+        "fix_compression_kn": (floors, lambda case, tried: {"compression_kn": np.fmax(tried, case["compression_kn"])}),
+        "fix_key_depth_mm": (depths, lambda _, tried: {"key_depth_mm": tried}),
     }
     return {name: first_passing(cases, *search, method) for name, search in searches.items()}
 
@@ -97,7 +100,7 @@ def test_a_fix_names_a_grade_where_the_row_would_have_none(changes, basis, grade
 def test_a_bar_set_respects_the_anchorage(bars, length, end):
     joint = slab(bars=bars, steel="B500B", compression_kn=20, bar_anchorage_mm=length, bar_end=end, shear_kn=300)
     sets = list(standard_sets())
-    expected = first_passing([joint], sets, lambda case: {"bars": sets}, None)
+    expected = first_passing([joint], sets, lambda _, tried: {"bars": tried}, None)
     assert (expected is None) == (length < 100)
     assert check_one(joint)["fix_bars"] == expected
 
