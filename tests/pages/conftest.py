@@ -14,11 +14,13 @@ expect.set_options(timeout=60_000)  # only stops a hang
 
 @pytest.fixture(scope="session")
 def browser():
+    """One profile for all tests, so that they share its cache. The pages keep their state in the tab alone."""
     program = CHROMIUM.path
     # Playwright keeps an event loop running, which other tests must not find.
     with until_last_use("browser") as running:
         playwright = running.enter_context(sync_playwright())
-        yield running.enter_context(playwright.chromium.launch(executable_path=program, args=QUIET.split()))
+        chromium = running.enter_context(playwright.chromium.launch(executable_path=program, args=QUIET.split()))
+        yield chromium.new_context(viewport={"width": 1280, "height": 900})
 
 
 @pytest.fixture(scope="session")

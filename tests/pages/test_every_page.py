@@ -72,14 +72,23 @@ def test_the_policy_allows_nothing_inline_and_no_other_host(rest, path):
     assert set().union(*policy.values()) == {"'self'", "'none'"}
 
 
-@pytest.mark.parametrize("name", ["shell.html", "nothing.js", "%2e%2e/app.py", "job/"])
+@pytest.mark.parametrize("name", ["shell.html", "nothing.js", "%2e%2e/app.py", "@any/%2e%2e/app.py", "job/"])
 def test_only_the_pages_own_files_are_served(rest, name):
     assert rest.get(f"/pages/{name}").status_code == 404
 
 
+def test_a_browser_may_keep_only_the_files_of_this_edition(rest):
+    shell = rest.get("/")
+    (script,) = re.findall(r'src="(/pages/@\w+/main.js)"', shell.text)
+    answers = [rest.get(path) for path in (script, "/pages/@older/main.js", "/pages/main.js")]
+    assert [each.headers["cache-control"] for each in answers] == ["max-age=31536000, immutable", *["no-store"] * 2]
+    assert shell.headers["cache-control"] == rest.get(f"{script}x").headers["cache-control"] == "no-store"
+    assert all("offerToForgetKey" in each.text for each in answers)
+
+
 def test_the_api_docs_can_be_tried(visit):
     page = visit.page
-    page.goto("/docs")
+    page.goto(f"{visit.address}/docs")
     operation = page.locator(".opblock", has=page.locator("[data-path='/v1/checks']"))
     operation.locator(".opblock-summary-control").click()
     operation.get_by_role("button", name="Execute").click()
@@ -131,7 +140,7 @@ def test_with_api_keys(browser, tmp_path):
     with start_serve(tmp_path, "--workers", 1) as served, Visit(browser, served.address) as visit:
         visit.expected_errors = "status of 401"
         page = visit.page
-        page.goto("/")
+        page.goto(served.address)
         field = page.get_by_label("API key", exact=True)
         field.fill("wrong")
         field.press("Enter")

@@ -1,6 +1,7 @@
 """A browser tab on the service, watched for what no page may do."""
 
 import re
+from urllib.parse import urljoin
 
 from playwright.sync_api import expect
 
@@ -22,7 +23,7 @@ class Visit:
     def __init__(self, browser, address):
         self.address, self.faults, self.requests = address, [], []
         self.expected_errors = None  # a pattern; the browser itself logs each request that is refused
-        self.page = browser.new_page(base_url=address, viewport={"width": 1280, "height": 900})
+        self.page = browser.new_page()
         self.page.set_default_timeout(60_000)
         self.page.on("console", self._on_console)
         self.page.on("pageerror", self.faults.append)
@@ -38,7 +39,7 @@ class Visit:
         assert [url for url in self.requests if not url.startswith((f"{self.address}/", "data:", "blob:"))] == []
 
     def open(self, path):
-        self.page.goto(path)
+        self.page.goto(urljoin(self.address, path))
         expect(self.page.locator("main")).not_to_have_attribute("aria-busy", "true")
         return self.page
 

@@ -1,11 +1,12 @@
 """The web pages. They hold no data, so they need no key: their scripts call /v1 like any other client."""
 
+import hashlib
 import json
 from dataclasses import fields
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException
-from fastapi.responses import FileResponse, Response
+from fastapi.responses import Response
 
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.methods import CODES
@@ -19,7 +20,7 @@ router = APIRouter(include_in_schema=False)
 _FOLDER = Path(__file__).parents[1] / "pages"
 # Stated, as the system's own table can be wrong, and a browser runs no module that is sent as another type.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-_ASSETS = {path.relative_to(_FOLDER).as_posix(): path for path in _FOLDER.rglob("*") if path.suffix in _MEDIA_TYPES}
+_FILES = sorted(path for path in _FOLDER.rglob("*") if path.suffix in _MEDIA_TYPES)
 
 # The reports' own words and colours, so that a page and a PDF cannot come to differ.
 _WORDING = {
@@ -41,6 +42,10 @@ _GENERATED = {
         for tone, (fill, ink) in VERDICT_COLOURS.items()
     ),
 }
+_ASSETS = {path.relative_to(_FOLDER).as_posix(): path.read_text(encoding="utf-8") for path in _FILES} | _GENERATED
+# A browser may keep the files for good, since a change in any of them gives them all new addresses.
+_EDITION = hashlib.sha256(json.dumps(_ASSETS).encode()).hexdigest()[:16]
+_SHELL = (_FOLDER / "shell.html").read_text(encoding="utf-8").replace('"/pages/', f'"/pages/@{_EDITION}/')
 
 
 @router.get("/")
@@ -49,13 +54,20 @@ _GENERATED = {
 @router.get("/jobs/{job_id}/results/{index}")
 async def get_page() -> Response:
     """One shell for all; `main.js` picks the page by the address."""
-    return FileResponse(_FOLDER / "shell.html", media_type="text/html")
+    return Response(_SHELL, media_type="text/html")
+
+
+@router.get("/pages/@{edition}/{name:path}")
+async def get_lasting_asset(edition: str, name: str) -> Response:
+    """During an upgrade another edition may be asked for, and this one's file must not be kept in its place."""
+    answer = await get_page_asset(name)
+    if edition == _EDITION:
+        answer.headers["Cache-Control"] = "max-age=31536000, immutable"
+    return answer
 
 
 @router.get("/pages/{name:path}")
 async def get_page_asset(name: str) -> Response:
-    if name in _GENERATED:
-        return Response(_GENERATED[name], media_type=_MEDIA_TYPES[Path(name).suffix])
     if name not in _ASSETS:
         raise HTTPException(404, "there is no such file")
-    return FileResponse(_ASSETS[name], media_type=_MEDIA_TYPES[_ASSETS[name].suffix])
+    return Response(_ASSETS[name], media_type=_MEDIA_TYPES[Path(name).suffix])
