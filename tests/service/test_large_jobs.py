@@ -1,5 +1,6 @@
 """A job that is solved while it is read, and finished in parts, gives what one process gives from the whole file."""
 
+import functools
 import io
 
 import polars as pl
@@ -59,7 +60,8 @@ def marked(mark, at=1_200):
     )
 
 
-def in_one_process(schedule, forces=None):
+@functools.cache
+def in_one_process(schedule, forces):
     return check_schedule(read(schedule, forces).frame, Options())
 
 
@@ -117,7 +119,7 @@ def test_a_larger_job_is_finished_in_more_shares(service, rows, shares):
     job = assert_same(service, schedule)
     assert sql(url, finished) == [(before + shares,)]
     for name in ("utilisation", "strength_kn", "storey"):
-        expected = in_one_process(schedule).sort(name, nulls_last=True, maintain_order=True)["index"].to_list()
+        expected = in_one_process(schedule, None).sort(name, nulls_last=True, maintain_order=True)["index"].to_list()
         assert [row["index"] for row in api.results(job, sort=name)] == expected, name
 
 
@@ -157,4 +159,4 @@ def test_the_command_reads_in_pieces_too(tmp_path):
     (tmp_path / "tower.csv").write_text(schedule, encoding="utf-8")
     run = keyjoint("check", "tower.csv", "--out", "results.csv", settings=PIECES, cwd=tmp_path)
     assert run.returncode == 1, run.stderr
-    assert (tmp_path / "results.csv").read_bytes() == b"".join(csv_pieces([in_one_process(schedule)]))
+    assert (tmp_path / "results.csv").read_bytes() == b"".join(csv_pieces([in_one_process(schedule, None)]))
