@@ -44,4 +44,5 @@ $(UV):
 
 .venv/.everything: pyproject.toml constraints.txt | $(UV)
 	$(INSTALL) --constraint constraints.txt --editable '.[ifc]' --group dev
+	$(BIN)/python -m compileall -q -j 0 shared services migrations examples
 	@touch $@ .venv/.product
