@@ -45,6 +45,23 @@ def test_every_cell_is_stored_as_it_was(new_database, backend, height):
     assert sql(url, f"SELECT {names} FROM results WHERE job_id = 'job' ORDER BY 1") == rows.rows()
 
 
+@pytest.mark.parametrize("cases", [[4] * 9, [4, 4, 1, 4, 9, 3, 4, 4], [60, 25, 26], [2] * 20, [3], [1] * 30])
+def test_a_cell_that_differs_from_its_joints_others_is_kept(new_database, cases):
+    """SQLite is given a cell once for all of a joint's load cases, where they share it."""
+    usual = {"verdict": "pass", "utilisation": 1.0, "message": None, "shear_kn": 5.0, "governing_case": False, "row": 2}
+    odd = {"verdict": "fail", "utilisation": 1 + 2**-52, "message": "", "shear_kn": None, "governing_case": True}
+    joints = [joint for joint, count in enumerate(cases) for _ in range(count)]
+    plain = [usual | {"index": index, "joint_index": joint, "id": f"J{joint}"} for index, joint in enumerate(joints)]
+    jobs = [[row | odd if row["index"] == place else row for row in plain] for place in range(len(plain))]
+    url = migrated(new_database("sqlite"))
+    with closing(Database(url)) as database, database.writing() as connection:
+        for number, rows in enumerate(jobs):
+            results.prepare(database, f"{number:03}", pl.DataFrame(rows, infer_schema_length=None))(connection)
+    names = ", ".join(f'"{name}"' for name in plain[0])
+    stored = sql(url, f'SELECT {names} FROM results ORDER BY job_id, "index"')
+    assert stored == [tuple(row.values()) for rows in jobs for row in rows]
+
+
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_what_is_not_a_number_is_stored_as_null(new_database, backend):
     rows = pl.DataFrame({"index": [1, 2], "utilisation": [float("nan"), 0.5]})

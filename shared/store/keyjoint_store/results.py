@@ -36,11 +36,9 @@ def prepare(
     if others := [cells for cells in solved if cells.name not in _TYPED]:
         columns.append(as_submitted(pl.DataFrame(others), own).to_struct(_OTHERS).struct.json_encode())
     job_ids = pl.repeat(job_id, solved.height, eager=True).alias("job_id")
-    return (_inserting if database.engine.dialect.name == "sqlite" else _copying)([job_ids, *columns])
-
-
-def _inserting(columns: Sequence[pl.Series]) -> Callable[[sa.Connection], object]:
-    insert = bulk_insert.prepared(f"results ({_quoted(cells.name for cells in columns)})", columns)
+    if database.engine.dialect.name != "sqlite":
+        return _copying([job_ids, *columns])
+    insert = bulk_insert.prepared("results", [job_ids, *columns], groups=solved["joint_index"])
     return lambda connection: insert(driver_cursor(connection))
 
 
