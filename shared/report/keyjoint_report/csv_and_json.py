@@ -9,7 +9,7 @@ import polars as pl
 
 from keyjoint_checking.results import UNREADABLE, as_records, numeric_inputs
 from keyjoint_report.report import Report
-from keyjoint_schedule.cells.formula_guard import guarded
+from keyjoint_schedule.cells.formula_guard import guarded, may_need_guarding
 
 
 def write_csv(report: Report, path: Path) -> None:
@@ -41,9 +41,9 @@ def csv_pieces(batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
 def csv_rows(frame: pl.DataFrame) -> bytes:
     """Rows without a header, in which no text can run as a formula."""
     texts = [
-        guarded(pl.nth(place)).alias(name)
-        for place, (name, dtype) in enumerate(frame.schema.items())
-        if dtype == pl.String
+        guarded(pl.nth(place)).alias(cells.name)
+        for place, cells in enumerate(frame)
+        if cells.dtype == pl.String and may_need_guarding(cells)
     ]
     buffer = io.BytesIO()
     frame.with_columns(texts).write_csv(buffer, include_header=False)
