@@ -2,7 +2,7 @@
 
 import gc
 
-from keyjoint_worker.allocator import keep_freed_memory
+from keyjoint_runtime.allocator import keep_freed_memory
 
 
 def settle_after_imports():

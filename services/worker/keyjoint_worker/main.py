@@ -16,13 +16,13 @@ from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from celery.worker import state
 from celery.worker.consumer import Consumer
 
+from keyjoint_runtime.allocator import keep_freed_memory
 from keyjoint_runtime.broker import OUTAGES, TASK, Broker, BrokerDownError, cause_of
 from keyjoint_runtime.logs import log, start_logging
 from keyjoint_runtime.settings import Settings
 from keyjoint_store.activity import checkpoint_if_idle, transaction_name
 from keyjoint_store.database import Database, DatabaseDownError
 from keyjoint_worker import sweeper
-from keyjoint_worker.allocator import keep_freed_memory
 from keyjoint_worker.heartbeat import BEATS_PER_LEASE, Heartbeat, worker_name
 from keyjoint_worker.runner import Runner
 

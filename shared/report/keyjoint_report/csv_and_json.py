@@ -1,7 +1,9 @@
 """Results as CSV and JSON."""
 
 import io
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 import msgspec
@@ -10,6 +12,8 @@ import polars as pl
 from keyjoint_checking.results import UNREADABLE, as_records, numeric_inputs
 from keyjoint_report.report import Report
 from keyjoint_schedule.cells.formula_guard import guarded, may_need_guarding
+
+_PIECES_AT_ONCE = 2  # one is written while the next is loaded
 
 
 def write_csv(report: Report, path: Path) -> None:
@@ -31,11 +35,19 @@ def write_json(report: Report, path: Path) -> None:
 
 def csv_pieces(batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
     """UTF-8 text: the header, then a piece for each batch of results."""
-    for number, batch in enumerate(batches):
-        cells = _as_typed(batch)
-        if number == 0:
-            yield csv_rows(pl.DataFrame([cells.columns], orient="row"))
-        yield csv_rows(cells)
+    pool = ThreadPoolExecutor(_PIECES_AT_ONCE)
+    pieces: deque[Future[bytes]] = deque()
+    try:
+        for number, batch in enumerate(batches):
+            cells = _as_typed(batch)
+            if number == 0:
+                yield csv_rows(pl.DataFrame([cells.columns], orient="row"))
+            pieces.append(pool.submit(csv_rows, cells))
+            if len(pieces) == _PIECES_AT_ONCE:
+                yield pieces.popleft().result()
+        yield from (piece.result() for piece in pieces)
+    finally:
+        pool.shutdown(wait=False)  # an abandoned download is closed by the garbage collector, which must not wait
 
 
 def csv_rows(frame: pl.DataFrame) -> bytes:

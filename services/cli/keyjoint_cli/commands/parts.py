@@ -21,9 +21,11 @@ def api(
     """Run the API and the web pages alone."""
     with importing():
         from keyjoint_cli.serving import preparation
+        from keyjoint_runtime.allocator import share_freed_memory
         from keyjoint_runtime.settings import load_settings
 
-        preparation.limit_threads()
+        preparation.limit_threads(preparation.API_THREADS)
+        share_freed_memory()
         from keyjoint_api.main import run_api
         from keyjoint_api.settings import load_api_settings
 

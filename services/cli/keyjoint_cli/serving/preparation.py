@@ -11,11 +11,18 @@ from keyjoint_runtime.settings import Settings
 from keyjoint_store import keys
 from keyjoint_store.database import Database
 
+API_THREADS = 2  # a download loads one piece while it writes another
 
-def limit_threads() -> None:
-    """Before NumPy's BLAS or polars starts: more cores are used by more workers."""
-    for name in ("POLARS_MAX_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
+
+def thread_limits(for_polars: int = 1) -> dict[str, str]:
+    """More cores are used by more workers. A limit that the user has set stands."""
+    limits = {"POLARS_MAX_THREADS": for_polars, "OPENBLAS_NUM_THREADS": 1, "OMP_NUM_THREADS": 1}
+    return {name: os.environ.get(name, str(limit)) for name, limit in limits.items()}
+
+
+def limit_threads(for_polars: int = 1) -> None:
+    """Before NumPy's BLAS or polars starts."""
+    os.environ.update(thread_limits(for_polars))
 
 
 @contextmanager
