@@ -14,15 +14,15 @@ from keyjoint_store.database import Database
 API_THREADS = 2  # a download loads one piece while it writes another
 
 
-def thread_limits(for_polars: int = 1) -> dict[str, str]:
-    """More cores are used by more workers. A limit that the user has set stands."""
-    limits = {"POLARS_MAX_THREADS": for_polars, "OPENBLAS_NUM_THREADS": 1, "OMP_NUM_THREADS": 1}
-    return {name: os.environ.get(name, str(limit)) for name, limit in limits.items()}
-
-
 def limit_threads(for_polars: int = 1) -> None:
-    """Before NumPy's BLAS or polars starts."""
-    os.environ.update(thread_limits(for_polars))
+    """Before NumPy's BLAS or polars starts: more cores are used by more workers."""
+    os.environ.setdefault("POLARS_MAX_THREADS", str(for_polars))
+    limit_numpy_threads()
+
+
+def limit_numpy_threads() -> None:
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
 
 
 @contextmanager

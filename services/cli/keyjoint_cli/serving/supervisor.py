@@ -14,7 +14,7 @@ from keyjoint_api.settings import load_api_settings
 from keyjoint_cli.serving import local_broker
 from keyjoint_cli.serving.children import Child
 from keyjoint_cli.serving.data_folder import DataFolder, holding
-from keyjoint_cli.serving.preparation import API_THREADS, address_of, limit_threads, listen, migrated, thread_limits
+from keyjoint_cli.serving.preparation import address_of, limit_numpy_threads, listen, migrated
 from keyjoint_runtime.logs import log, start_logging
 from keyjoint_runtime.settings import Settings
 from keyjoint_schedule.limits import load_limits
@@ -43,13 +43,11 @@ def serve(settings: Settings, host: str, port: int, workers: int, on_ready: Call
             if signal.getsignal(number) != signal.SIG_IGN or number != signal.SIGHUP:  # nohup
                 signal.signal(number, lambda received, _: stop_signals.append(received))
 
-        api_limits = thread_limits(API_THREADS)
-        limit_threads()  # for the children, which import NumPy before they could
+        limit_numpy_threads()  # for the children, which import NumPy before they could
         environment = os.environ | {"KEYJOINT_DATA": str(settings.data.resolve()), "TMPDIR": str(folder.scratch)}
         brokers = local_broker.prepared(settings, environment)
         # The socket stays ours, so requests wait rather than fail while the API starts again.
-        descriptor = listener.fileno()
-        api = Child("api", [*_KEYJOINT, "api", "--fd", str(descriptor)], environment | api_limits, [descriptor])
+        api = Child("api", [*_KEYJOINT, "api", "--fd", str(listener.fileno())], environment, [listener.fileno()])
         others = [api, *(Child("worker", [*_KEYJOINT, "worker"], environment) for _ in range(workers))]
         try:
             _supervise([*brokers, *others], folder, address_of(listener), workers, on_ready, stop_signals)
