@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Integers, objects
+from keyjoint_checking.runs import numbered
 
 _MOST_ROWS_IN_A_STATEMENT = 25  # a fifth faster than one, and more gain nothing
 _FEWEST_ROWS_WORTH_SHARING = 3
@@ -33,23 +34,22 @@ class _Cells:
 
     def __init__(self, column: pl.Series) -> None:
         # SQLite stores NaN as NULL, and its driver binds a float several times faster than None or a bool.
-        self.name, self._runs = column.name, None
+        self.name, self._distinct = column.name, None
         if column.dtype == pl.Boolean:
             column = column.cast(pl.Int64)
         if column.dtype == pl.Float64 or (column.dtype == pl.Int64 and not column.has_nulls()):
             self._numbers = column.to_numpy()
             self._codes = self._numbers.view(np.int64)
         else:
-            lengths, values = column.rle().struct.unnest()
-            self._codes = np.repeat(np.arange(len(values)), lengths.to_numpy())
-            self._runs = objects([math.nan if value is None else value for value in values.to_list()])
+            self._codes, distinct = numbered(column)
+            self._distinct = objects([math.nan if value is None else value for value in distinct])
 
     def is_shared_in(self, blocks: Integers) -> bool:
         codes = self._codes[blocks]
         return bool((codes == codes[:, :1]).all())
 
     def at(self, rows: Integers) -> Iterator[Any]:
-        return iter(self._numbers[rows].data if self._runs is None else self._runs[self._codes[rows]].tolist())
+        return iter(self._numbers[rows].data if self._distinct is None else self._distinct[self._codes[rows]].tolist())
 
 
 def _in_blocks(groups: pl.Series) -> Iterator[Integers]:
