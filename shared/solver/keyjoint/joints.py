@@ -1,7 +1,9 @@
 """Valid joints under one load case each, with materials resolved. Units: N, mm, MPa, degrees."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import wraps
+from typing import Any, Self
 
 import numpy as np
 
@@ -17,6 +19,21 @@ _USUAL: dict[str, Any] = {
     **dict.fromkeys(("density", "precast_density"), 2200.0),
     **dict.fromkeys(("pitch", "anchorage", "upper_diameter", "lower_diameter", "bond_fctd_limit"), np.nan),
 }
+
+
+def remembered(work_out: Callable[["Joints"], Floats]) -> Callable[["Joints"], Floats]:
+    """For a quantity that many formulas use. Of `settled` joints it is worked out once."""
+
+    @wraps(work_out)
+    def once(joints: "Joints") -> Floats:
+        if not isinstance(joints, _Settled):
+            return work_out(joints)
+        if work_out not in joints.known:
+            joints.known[work_out] = work_out(joints)
+            joints.known[work_out].flags.writeable = False
+        return joints.known[work_out]
+
+    return once
 
 
 @dataclass(frozen=True)
@@ -68,6 +85,10 @@ class Joints(Rows):
             if getattr(self, name) is _LEFT_OUT:
                 vars(self)[name] = np.full(len(self), usual)
 
+    def settled(self) -> "Joints":
+        """For a caller who changes none of the arrays in place. Joints that are made from these are settled too."""
+        return _Settled._of(vars(self))
+
     @property
     def keys(self) -> Counts:
         return self.keys_across * self.keys_along
@@ -81,6 +102,7 @@ class Joints(Rows):
         return np.fmin(self.fcd, self.precast_fcd)
 
     @property
+    @remembered
     def root_area(self) -> SquareMillimetres:
         """One key's true root: a rectangle, or a stadium, of which the circle is a case."""
         corners = (1 - np.pi / 4) * np.minimum(self.height, self.width) ** 2
@@ -111,3 +133,14 @@ class Joints(Rows):
     @property
     def is_judged_horizontally(self) -> Flags:
         return self.shear_horizontal != 0
+
+
+class _Settled(Joints):
+    __slots__ = ("known",)  # apart from the fields, which are all that `vars` may hold
+    known: dict[object, Floats]
+
+    @classmethod
+    def _of(cls, values: dict[str, Any]) -> Self:
+        joints = super()._of(values)
+        joints.known = {}
+        return joints

@@ -1,5 +1,6 @@
 """For each joint that doesn't pass: single changes, each of which makes all its load cases pass."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,17 +8,18 @@ from numpy.typing import NDArray
 
 from keyjoint.arrays import Floats, Integers
 from keyjoint.fixes.cases import Cases
-from keyjoint.fixes.compression import least_compression
-from keyjoint.fixes.design import least_bars, lowest_class, nearest_depth
+from keyjoint.fixes.compression import seek_compression
+from keyjoint.fixes.design import seek_bars, seek_class, seek_depth
+from keyjoint.fixes.trials import Search, side_by_side
 from keyjoint.inputs.validation import Validated
 from keyjoint.judging.verdicts import FAIL, INVALID, NOT_COVERED
 from keyjoint.options import Options
 
-_SEARCHES = {
-    "fix_bars": least_bars,
-    "fix_concrete": lowest_class,
-    "fix_compression_kn": least_compression,
-    "fix_key_depth_mm": nearest_depth,
+_SEARCHES: dict[str, Callable[[Cases], Search[Any]]] = {
+    "fix_bars": seek_bars,
+    "fix_concrete": seek_class,
+    "fix_compression_kn": seek_compression,
+    "fix_key_depth_mm": seek_depth,
 }
 _JOINTS_AT_ONCE = 2_000
 
@@ -39,8 +41,8 @@ def fill_fixes(
         rows = rows[np.lexsort((-severity[rows], joint[rows]))]
         counts = np.unique(joint[rows], return_counts=True)[1]
         cases = Cases(joints[rows], is_failing[rows], counts, options)
-        for name, search in _SEARCHES.items():
-            results[name][rows] = np.repeat(search(cases), counts)
+        for name, found in side_by_side({name: seek(cases) for name, seek in _SEARCHES.items()}).items():
+            results[name][rows] = np.repeat(found, counts)
 
     # The fix replaces the whole cell, so it must repeat a grade that the cell named.
     rows = np.flatnonzero(np.not_equal(results["fix_bars"], np.array(None)) & (checked.bar_grades != ""))

@@ -7,15 +7,15 @@ from typing import Self, TypeAlias
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats, Integers
+from keyjoint.fixes.trials import ROWS_AT_ONCE, Search, Trial, alone
 from keyjoint.joints import Joints
-from keyjoint.judging.verdicts import trial_utilisation, without_slow_method
+from keyjoint.judging.verdicts import without_slow_method
 from keyjoint.options import Options
 
 # Gives the rows with one value put into each.
 Change: TypeAlias = Callable[[Joints, Floats], Joints]
 
-_ROWS_AT_ONCE = 16_384
-_FIRST_BATCH, _GROWTH = 3, 8
+_FIRST_BATCH, _GROWTH = 3, 16
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,12 @@ class Cases:
         return np.maximum.reduceat(values, self.starts)
 
     def only_failing(self) -> Self:
-        counts = np.add.reduceat(self.is_failing.astype(np.int64), self.starts)
-        return type(self)(self.rows[self.is_failing], self.is_failing[self.is_failing], counts, self.options)
+        return self.only(self.is_failing)
+
+    def only(self, is_kept: Flags) -> Self:
+        """Every joint must keep a row."""
+        counts = np.add.reduceat(is_kept.astype(np.int64), self.starts)
+        return type(self)(self.rows[is_kept], self.is_failing[is_kept], counts, self.options)
 
     def only_worst(self) -> Self:
         return type(self)(self.designs, self.is_failing[self.starts], np.ones_like(self.counts), self.options)
@@ -53,6 +57,12 @@ class Cases:
         return None if options is None else replace(self, options=options)
 
     def utilisation(self, change: Change, joint: Integers, values: Floats) -> Floats:
+        return alone(self.try_values(change, joint, values))
+
+    def first_passing(self, change: Change, candidates: Floats) -> Floats:
+        return alone(self.seek_first_passing(change, candidates))
+
+    def try_values(self, change: Change, joint: Integers, values: Floats) -> Search[Floats]:
         """For each pair of a joint and a value: the greatest utilisation over the joint's load cases."""
         if not len(joint):
             return np.zeros(0)
@@ -60,11 +70,13 @@ class Cases:
         pair_starts = np.cumsum(counts) - counts
         pair = np.repeat(np.arange(len(joint)), counts)
         row = (self.starts[joint] - pair_starts)[pair] + np.arange(len(pair))
-        blocks = (slice(start, start + _ROWS_AT_ONCE) for start in range(0, len(pair), _ROWS_AT_ONCE))
-        used = [trial_utilisation(change(self.rows[row[at]], values[pair[at]]), self.options) for at in blocks]
-        return np.maximum.reduceat(np.concatenate(used), pair_starts)
+        used = np.empty(len(pair))
+        for start in range(0, len(pair), ROWS_AT_ONCE):
+            at = slice(start, start + ROWS_AT_ONCE)
+            used[at] = yield Trial(change(self.rows[row[at]], values[pair[at]]), self.options)
+        return np.maximum.reduceat(used, pair_starts)
 
-    def first_passing(self, change: Change, candidates: Floats) -> Floats:
+    def seek_first_passing(self, change: Change, candidates: Floats) -> Search[Floats]:
         """For each joint, the first of its row of candidates with which every load case passes; else NaN.
 
         NaN candidates are skipped. The first that gets through a cheap sieve nearly always passes, so those of all the
@@ -78,12 +90,12 @@ class Cases:
         at_once = 1
         while is_unsifted.any() or is_hopeful.any():
             width = _FIRST_BATCH * at_once
-            while (batch := _leading(is_unsifted & ~is_hopeful.any(axis=1, keepdims=True), width))[0].size:
-                is_hopeful[batch] = sieve.utilisation(change, batch[0], candidates[batch]) <= 1
+            while (batch := _leading(is_unsifted & (is_hopeful.sum(axis=1, keepdims=True) < at_once), width))[0].size:
+                is_hopeful[batch] = (yield from sieve.try_values(change, batch[0], candidates[batch])) <= 1
                 is_unsifted[batch], width = False, 3 * width
             joint, place = _leading(is_hopeful, at_once)
             values = candidates[joint, place]
-            passes = self.utilisation(change, joint, values) <= 1
+            passes = (yield from self.try_values(change, joint, values)) <= 1
             fixed, first = np.unique(joint[passes], return_index=True)
             found[fixed] = values[passes][first]
             is_hopeful[joint, place] = is_hopeful[fixed] = is_unsifted[fixed] = False

@@ -2,31 +2,37 @@
 
 import numpy as np
 
-from keyjoint.arrays import NEWTONS_PER_KN, Floats, Integers
+from keyjoint.arrays import NEWTONS_PER_KN, Flags, Floats, Integers
 from keyjoint.columns import MAX_FORCE_KN
 from keyjoint.fixes.cases import Cases
 from keyjoint.fixes.design import bearing_utilisation
+from keyjoint.fixes.trials import Search, alone
 from keyjoint.joints import Joints
+from keyjoint.judging.governing_cases import worst_rows
 
 _GRID = np.linspace(0, 1, 7)
 _FIRST_REACH = 1 / 16
 
 
 def least_compression(cases: Cases) -> Floats:
+    return alone(seek_compression(cases))
+
+
+def seek_compression(cases: Cases) -> Search[Floats]:
     """In whole kN, as a floor: load cases that have more keep theirs. NaN where none works."""
     joint = np.flatnonzero(bearing_utilisation(cases) <= 1)
     found = np.full(len(cases.counts), np.nan)
     if quick := cases.by_quick_methods():
         # No lower floor passes by these methods alone, so theirs is the answer wherever it passes by all.
-        found[joint] = _search(quick.only_failing(), joint)
+        found[joint] = yield from _search(quick.only_failing(), joint)
         joint = joint[~np.isnan(found[joint])]
-        joint = joint[cases.utilisation(_with_floor, joint, found[joint]) > 1]
-    found[joint] = _search(cases.only_failing(), joint)
+        joint = joint[(yield from cases.try_values(_with_floor, joint, found[joint])) > 1]
+    found[joint] = yield from _search(cases.only_failing(), joint)
 
     # The floor that mends the failing load cases may overload one that passed.
     joint = joint[~np.isnan(found[joint])]
-    spoilt = joint[cases.utilisation(_with_floor, joint, found[joint]) > 1]
-    found[spoilt] = _search(cases, spoilt)
+    spoilt = joint[(yield from cases.try_values(_with_floor, joint, found[joint])) > 1]
+    found[spoilt] = yield from _search(cases, spoilt)
     return found + 0.0  # rounding leaves -0.0
 
 
@@ -34,8 +40,25 @@ def _with_floor(rows: Joints, floor_kn: Floats) -> Joints:
     return rows.having(compression=np.maximum(rows.compression, floor_kn * NEWTONS_PER_KN))
 
 
-def _search(cases: Cases, joint: Integers) -> Floats:
+def _may_govern(cases: Cases) -> Flags:
+    """A floor gives all failing rows one compression. One that is then only a smaller load than another cannot govern."""
+    rows, joint = cases.rows, np.repeat(np.arange(len(cases.counts)), cases.counts)
+    heaviest = worst_rows(joint, np.where(cases.is_failing, np.abs(rows.shear), -1))[joint]
+    other = rows[heaviest]
+    is_alike = (
+        (rows.compression_level == other.compression_level)
+        & (rows.is_per_metre == other.is_per_metre)
+        & (rows.has_load == other.has_load)
+        & (rows.shear * other.shear > 0)
+    )
+    is_smaller = cases.is_failing & is_alike & (np.abs(rows.shear_horizontal) <= np.abs(other.shear_horizontal))
+    return ~is_smaller | (heaviest == np.arange(len(rows)))
+
+
+def _search(cases: Cases, joint: Integers) -> Search[Floats]:
     """Narrows a grid onto its first passing point or, while none passes, onto its least utilisation."""
+    if not len(joint):
+        return np.zeros(0)
     rows = cases.rows
     present = cases.greatest(np.where(cases.is_failing, rows.compression, -np.inf))[joint]
     crushing = cases.greatest(rows.fcd * np.fmax(rows.joint_area, rows.keys * rows.root_area))[joint]
@@ -43,13 +66,12 @@ def _search(cases: Cases, joint: Integers) -> Floats:
     limit = np.minimum(np.floor(crushing / NEWTONS_PER_KN), MAX_FORCE_KN)
     high = np.ceil(low + (limit - low) * _FIRST_REACH)
 
-    found = np.full(len(joint), np.nan)
+    cases, found = cases.only(_may_govern(cases)), np.full(len(joint), np.nan)
     active = np.flatnonzero(low <= limit)
     while len(active):
         points = np.round(low[active, None] + (high - low)[active, None] * _GRID)
-        used = cases.utilisation(_with_floor, np.repeat(joint[active], len(_GRID)), points.ravel()).reshape(
-            points.shape
-        )
+        used = yield from cases.try_values(_with_floor, np.repeat(joint[active], len(_GRID)), points.ravel())
+        used = used.reshape(points.shape)
         each = np.arange(len(active))
         passes = (used <= 1).any(axis=1)
         best = np.where(passes, np.argmax(used <= 1, axis=1), np.argmin(used, axis=1))

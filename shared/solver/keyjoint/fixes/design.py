@@ -5,6 +5,7 @@ import numpy as np
 from keyjoint.arrays import Flags, Floats, Objects
 from keyjoint.columns import COLUMNS
 from keyjoint.fixes.cases import Cases
+from keyjoint.fixes.trials import Search, alone
 from keyjoint.inputs.concretes import is_usable_fcd
 from keyjoint.joints import Joints
 from keyjoint.judging.result_fields import named
@@ -29,6 +30,18 @@ def bearing_utilisation(cases: Cases) -> Floats:
 
 
 def least_bars(cases: Cases) -> Objects:
+    return alone(seek_bars(cases))
+
+
+def lowest_class(cases: Cases) -> Objects:
+    return alone(seek_class(cases))
+
+
+def nearest_depth(cases: Cases) -> Floats:
+    return alone(seek_depth(cases))
+
+
+def seek_bars(cases: Cases) -> Search[Objects]:
     """Where the joint names no steel, the fix names a grade too, so that it works alone."""
     sets, designs = standard_sets(), cases.designs
     areas = np.array(list(sets.values()))
@@ -44,12 +57,13 @@ def least_bars(cases: Cases) -> Objects:
     may_help = (areas > designs.upper_area[:, None]) | ((designs.lower_area > 0) | ~np.isnan(designs.anchorage))[
         :, None
     ]
-    found = cases.first_passing(with_bars, _places(fits & may_help & (bearing_utilisation(cases) <= 1)[:, None]))
+    candidates = _places(fits & may_help & (bearing_utilisation(cases) <= 1)[:, None])
+    found = yield from cases.seek_first_passing(with_bars, candidates)
     with_grade = [f"{name} {grade}" for name in sets]
     return np.where(designs.fyd > 0, _names(list(sets), found), _names(with_grade, found))
 
 
-def lowest_class(cases: Cases) -> Objects:
+def seek_class(cases: Cases) -> Search[Objects]:
     """A lightweight infill stays so: under the basis en it gets an LC class."""
     options, designs = cases.options, cases.designs
     light = LIGHTWEIGHT_CLASSES if options.basis == "en" else ()
@@ -67,10 +81,11 @@ def lowest_class(cases: Cases) -> Objects:
     may_help = (is_stronger | (fck > designs.fck[:, None])) & (
         is_light == (designs.is_lightweight[:, None] & bool(light))
     )
-    return _names(names, cases.first_passing(with_class, _places(may_help & is_usable_fcd(factor * fcd))))
+    found = yield from cases.seek_first_passing(with_class, _places(may_help & is_usable_fcd(factor * fcd)))
+    return _names(names, found)
 
 
-def nearest_depth(cases: Cases) -> Floats:
+def seek_depth(cases: Cases) -> Search[Floats]:
     """Of two depths that are equally near, the shallower."""
     designs = cases.designs
     # Depth only helps bearing, and by this depth bearing is stronger than any shear mode.
@@ -84,9 +99,8 @@ def nearest_depth(cases: Cases) -> Floats:
     nearest_first = depths[np.argsort(np.abs(depths - designs.depth[:, None]), axis=1, kind="stable")].T
     tried = designs.having(depth=nearest_first)
     is_allowed = (nearest_first >= shallowest) & (nearest_first <= deepest) & tried.faces_fit & tried.has_room_for_teeth
-    return cases.first_passing(
-        lambda rows, depth: rows.having(depth=depth), np.where(is_allowed, nearest_first, np.nan).T
-    )
+    candidates = np.where(is_allowed, nearest_first, np.nan).T
+    return (yield from cases.seek_first_passing(lambda rows, depth: rows.having(depth=depth), candidates))
 
 
 def _places(is_candidate: Flags) -> Floats:

@@ -28,5 +28,7 @@ def first_rows(joint: Integers) -> Integers:
 
 def worst_rows(joint: Integers, severity: Floats) -> Integers:
     """Each joint's worst row; of equals, the first."""
-    order = np.lexsort((-severity, joint))
-    return order[first_rows(joint[order])]
+    worst = np.full(joint.max(initial=0) + 1, -np.inf)
+    np.fmax.at(worst, joint, severity)
+    rows = np.flatnonzero((severity == worst[joint]) | (worst[joint] == -np.inf))
+    return rows[first_rows(joint[rows])]

@@ -30,7 +30,7 @@ _REFERENCE_CODE = "en1992_2004"
 
 def solve_joints(joints: Joints, options: Options) -> dict[str, NDArray[Any]]:
     """`verdict` is still a number here, and `utilisation` is infinite for zero strength under load."""
-    joints = anchored(joints)
+    joints = anchored(joints.settled())
     down, across = as_loaded(joints), sideways(joints)
     vertical: dict[str, Any] = {}
     horizontal: dict[str, Any] = {}

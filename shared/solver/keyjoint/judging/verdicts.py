@@ -57,7 +57,7 @@ def utilisation(joints: Joints, strengths: Strengths) -> Floats:
 
 def trial_utilisation(joints: Joints, options: Options) -> Floats:
     """The utilisation that a full check would give, solving only what decides it. Infinite where there is none."""
-    joints = anchored(joints)
+    joints = anchored(joints.settled())
     loadings = Loadings.of(joints)
     solved = [BY_NAME[name].solve(loadings.turned, options.conditions).strength for name in options.method]
     used = utilisation(joints, Strengths(*loadings.strengths(np.min(solved, axis=0))))

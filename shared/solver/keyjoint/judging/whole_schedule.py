@@ -49,7 +49,8 @@ def check_table(table: Columns, count: int, options: Options, problems: Mapping[
 
     valid_rows = np.flatnonzero(checked.is_valid)
     for start in range(0, len(valid_rows), _ROWS_AT_ONCE):
-        rows = valid_rows[start : start + _ROWS_AT_ONCE]
+        block = slice(start, start + _ROWS_AT_ONCE)
+        rows = block if len(valid_rows) == count else valid_rows[block]  # a slice copies nothing
         for name, values in solve_joints(checked.joints[rows], options).items():
             results[name][rows] = values
 

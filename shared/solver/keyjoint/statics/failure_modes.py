@@ -3,7 +3,7 @@
 import numpy as np
 
 from keyjoint.arrays import Counts, Flags, Floats, Integers, Megapascals, Millimetres, Newtons, SquareMillimetres
-from keyjoint.joints import Joints
+from keyjoint.joints import Joints, remembered
 
 FAILURE_MODES = {
     "key_shear": "The key shears off at its root, along a tension crack and a shear band.",
@@ -50,12 +50,14 @@ def effective_keys(across: Counts, along: Counts) -> Floats:
     return across * (1 + 0.95 * np.log(along))
 
 
+@remembered
 def sharing_keys(joints: Joints) -> Floats:
     """n_eff. A shear per metre already holds the uneven share along the joint, so its keys count in small groups."""
     group = np.where(joints.is_per_metre, np.minimum(joints.keys_along, KEYS_IN_A_GROUP), joints.keys_along)
     return effective_keys(joints.keys_across, group) * (joints.keys_along / group)
 
 
+@remembered
 def effective_width(joints: Joints) -> Millimetres:
     """b_eff: 2d/3 for a round key (Dovzhenko et al., eq. 1), and on towards b as an oval key lengthens."""
     short, long = np.minimum(joints.height, joints.width), np.maximum(joints.height, joints.width)
@@ -72,6 +74,7 @@ def bar_force(joints: Joints) -> Newtons:
     return np.minimum(joints.bar_area, STEEL_CAP * joints.root_area) * joints.fyd
 
 
+@remembered
 def key_compression(joints: Joints) -> Newtons:
     """N1. Compression spreads over the whole interface where that is given; tension stays on the keys."""
     is_spread = (joints.compression > 0) & ~np.isnan(joints.joint_area)
@@ -113,7 +116,8 @@ def closing_force(joints: Joints, bars: Newtons | None = None) -> Newtons:
 def sliding(joints: Joints) -> Newtons:
     """Faces steeper than the angle of friction hold only while they are clamped."""
     excess = np.radians(joints.face_angle) - np.arctan(FRICTION)
-    return np.maximum(closing_force(joints), 0) / np.tan(np.where(excess > 0, excess, np.nan))
+    slope = np.tan(excess, out=np.full(len(joints), np.nan), where=excess > 0)
+    return np.maximum(closing_force(joints), 0) / slope
 
 
 def is_separated(joints: Joints, bars: Newtons | None = None) -> Flags:

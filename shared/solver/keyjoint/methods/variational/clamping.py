@@ -140,7 +140,7 @@ def _clamping_share(keys: Keys, upper: Megapascals) -> Floats:
         k = solve_mechanism(tried.fc, tried.ft, tried.gamma, clamping.force, clamping.moment).k
         return share_from_movement(k, tried.kc) - v
 
-    return smallest_root(excess, len(keys))
+    return smallest_root(excess, len(keys), broadcasts=True)
 
 
 def _at_yield(keys: Keys) -> tuple[KeyShear, Integers]:

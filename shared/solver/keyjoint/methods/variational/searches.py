@@ -20,10 +20,13 @@ _SECANT_STEPS, _BISECTION_STEPS = 12, 36
 _PEAK_ROUNDS = 12
 
 
-def smallest_root(function: RowFunction, count: int) -> Floats:
-    """The first zero of a function that is at least 0 at 0 and at most 0 at 1."""
+def smallest_root(function: RowFunction, count: int, broadcasts: bool = False) -> Floats:
+    """The first zero of a function that is at least 0 at 0 and at most 0 at 1.
+
+    A function that `broadcasts` also takes a column of arguments, each for all the rows.
+    """
     every_row = np.arange(count)
-    values = _on_grid(function, np.broadcast_to(_GRID, (count, len(_GRID))))
+    values = function(every_row, _GRID[:, None]).T if broadcasts else _on_grid(function, np.tile(_GRID, (count, 1)))
     first = np.argmax(values <= 0, axis=1)
     roots = _GRID[first]
 
