@@ -113,3 +113,11 @@ def test_a_model_and_its_setup_are_the_whole_job(any_api):
     )
     assert plan.text.count(": fail,") == job["counts"]["fail"] > 0
     assert "location" in problem_detail(any_api.get(job["links"]["plan"], params={"storey": "L09"}), 404)
+
+
+def test_a_design_may_be_as_large_as_a_check(api):
+    joints = [joint | {"remark": "x" * 30_000} for joint in building(160)]
+    assert len(as_csv(joints)) > 4 * 2**20
+    answer = submit(api, joints)
+    assert answer.status_code == 201, answer.text
+    assert api.finished(answer.json())["done"] == len(joints)

@@ -50,6 +50,8 @@ def test_an_upload_over_the_limit_is_refused_whether_or_not_it_states_its_size(c
     assert "KEYJOINT_MAX_UPLOAD_BYTES" in problem_detail(capped.upload(b"x" * 3_000_001), 413)
     pieces = (b" " * 100_000 for _ in range(31))
     assert "3,000,000" in problem_detail(capped.post("/v1/jobs", content=pieces, headers=JSON), 413)
+    design = capped.post("/v1/designs", files={"schedule": b"x" * 3_000_001})
+    assert "KEYJOINT_MAX_UPLOAD_BYTES" in problem_detail(design, 413)
     problem_detail(capped.post("/v1/checks", content=b" " * 5_000_000, headers=JSON), 413)
 
 
