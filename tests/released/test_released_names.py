@@ -5,13 +5,22 @@ import sys
 from dataclasses import MISSING, fields
 from importlib import import_module
 
-from keyjoint import Options
+import numpy as np
+
+from keyjoint import Options, check
+from keyjoint.fixes.cases import Cases
+from keyjoint.fixes.compression import least_compression
+from keyjoint.fixes.design import least_bars, lowest_class, nearest_depth
 from keyjoint.inputs.tables import as_table
 from keyjoint.inputs.validation import validate
 from keyjoint.joints import Joints
 from keyjoint.judging.result_fields import solve_joints
 from tests.support.command import DATA
 from tests.support.joints import SLAB
+
+
+def joints_of(row):
+    return validate(as_table([row])[0], 1, Options(), {}).joints
 
 
 def test_every_released_name_is_still_there():
@@ -27,8 +36,30 @@ def test_a_moved_module_is_an_attribute_of_the_package_as_before():
 
 
 def test_joints_can_be_made_from_the_released_fields_alone():
-    made = validate(as_table([SLAB | {"keys_along": 3, "precast_concrete": "C16/20"}])[0], 1, Options(), {}).joints
+    made = joints_of(SLAB | {"keys_along": 3, "precast_concrete": "C16/20"})
     given = {each.name: getattr(made, each.name) for each in fields(Joints) if each.default is MISSING}
     solved, expected = (solve_joints(joints=each, options=Options()) for each in (Joints(**given), made))
     assert solved["variational_kn"] == expected["variational_kn"]
     assert 0 < solved["tooth_shear_kn"] <= expected["tooth_shear_kn"]
+
+
+def test_joints_that_a_program_changes_in_place_are_solved_as_they_now_are():
+    changed, expected = (joints_of(SLAB | {"keys_across": count}) for count in (7, 3))
+    solve_joints(changed, Options())
+    changed.keys_across[:] = 3
+    assert solve_joints(changed, Options())["strength_kn"] == solve_joints(expected, Options())["strength_kn"]
+
+
+def test_each_search_for_a_fix_can_still_be_called_alone():
+    failing = SLAB | {"shear_kn": 345}
+    cases = Cases(joints_of(failing), np.array([True]), np.array([1]), Options())
+    found = [search(cases)[0] for search in (least_bars, lowest_class, least_compression, nearest_depth)]
+    assert found == [
+        check([failing])[f"fix_{name}"][0] for name in ("bars", "concrete", "compression_kn", "key_depth_mm")
+    ]
+
+    def with_shear(rows, shear):
+        return rows.having(shear=shear)
+
+    assert cases.first_passing(with_shear, np.array([[9e6, np.nan, 1e3, 0]])) == 1e3
+    assert cases.utilisation(with_shear, np.array([0]), np.array([345e3])) == check([failing])["utilisation"]

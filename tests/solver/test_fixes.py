@@ -14,6 +14,7 @@ from tests.support.joints import slab
 from tests.support.library import check_one, check_rows
 
 FIXES = ("fix_bars", "fix_concrete", "fix_compression_kn", "fix_key_depth_mm")
+SHEARS = ("shear_kn", "shear_horizontal_kn")
 
 
 def fixes(result):
@@ -33,7 +34,7 @@ def failing_joints(method, count=20):
         ]
         used = np.nan_to_num(keyjoint.check(cases, method=method, fixes=False)["utilisation"]).max()
         factor = random.uniform(1.01, 1.4) / used if used else 1
-        yield [case | {name: factor * case[name] for name in ("shear_kn", "shear_horizontal_kn")} for case in cases]
+        yield [case | {name: factor * case[name] for name in SHEARS} for case in cases]
 
 
 def crushing_kn(row):
@@ -50,6 +51,10 @@ def first_passing(cases, candidates, changes, method):
     return candidates[0]
 
 
+def with_floor(case, floors):
+    return {"compression_kn": np.fmax(floors, case["compression_kn"])}
+
+
 def brute_force(cases, method):
     sets, classes = list(standard_sets()), class_names("en")
     if cases[0]["aggregate"] == "lightweight":
@@ -59,7 +64,7 @@ def brute_force(cases, method):
     searches = {
         "fix_bars": (sets, lambda _, tried: {"bars": tried, "bars_mm2": None}),
         "fix_concrete": (classes, lambda _, tried: {"concrete": tried, "fcd_mpa": None, "fctd_mpa": None}),
-        "fix_compression_kn": (floors, lambda case, tried: {"compression_kn": np.fmax(tried, case["compression_kn"])}),
+        "fix_compression_kn": (floors, with_floor),
         "fix_key_depth_mm": (depths, lambda _, tried: {"key_depth_mm": tried}),
     }
     return {name: first_passing(cases, *search, method) for name, search in searches.items()}
@@ -78,6 +83,27 @@ def test_each_fix_is_the_least_that_passes_all_load_cases(method):
         found |= {(name, value is None) for name, value in expected.items()}
     # Each fix must work for some joints and not for others, except that bars play no part in SP 63.
     assert len(found) == 2 * len(FIXES) - (method == "sp63")
+
+
+@pytest.mark.parametrize("method", ["variational,calibrated", "sp63"])
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"shear_kn": 395, "compression_kn": 10},
+        {"shear_kn": 380, "shear_horizontal_kn": 170},
+        {"shear_kn": 390, "compression_level": 0.3},
+        {"shear_kn": -390},
+        {"shear_kn": 390, "shear_from": None},
+    ],
+)
+def test_the_least_compression_heeds_a_load_case_with_a_smaller_shear(method, other):
+    first = slab(keys_across=1, keys_along=8, bar_level=0.7, compression_kn=20, shear_from="per_metre")
+    first |= {"shear_kn": 400, "shear_horizontal_kn": 0, "compression_level": 0.5}
+    factor = 1.1 / check_one(first, method=method)["utilisation"]
+    cases = [case | {name: factor * case[name] for name in SHEARS} for case in (first, first | other)]
+    expected = first_passing(cases, np.arange(10.0, 1_500), with_floor, method)
+    assert expected is not None
+    assert [row["fix_compression_kn"] for row in check_rows(cases, method=method)] == [expected] * 2
 
 
 def test_bar_sets_go_from_the_smallest_area():

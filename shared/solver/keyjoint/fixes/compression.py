@@ -41,7 +41,7 @@ def _with_floor(rows: Joints, floor_kn: Floats) -> Joints:
 
 
 def _may_govern(cases: Cases) -> Flags:
-    """A floor gives all failing rows one compression. One that is then only a smaller load than another cannot govern."""
+    """A floor gives all failing rows the same compression, so one with only smaller shears cannot govern."""
     rows, joint = cases.rows, np.repeat(np.arange(len(cases.counts)), cases.counts)
     heaviest = worst_rows(joint, np.where(cases.is_failing, np.abs(rows.shear), -1))[joint]
     other = rows[heaviest]

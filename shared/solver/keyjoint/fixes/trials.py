@@ -55,4 +55,4 @@ def _next_together(waiting: Mapping[str, Trial]) -> list[str]:
     options = min((trial.options for trial in waiting.values()), key=lambda each: len(each.method))
     names = [name for name, trial in waiting.items() if trial.options == options]
     fits = np.cumsum([len(waiting[name].joints) for name in names]) <= ROWS_AT_ONCE
-    return names[: max(np.count_nonzero(fits), 1)]
+    return names[: max(int(fits.sum()), 1)]
