@@ -16,7 +16,7 @@ TEXTS = [None, "", " ", "NULL", "\\N", "\\.", 'a,"b"\r\n\tc', "Ø12 стик �
 NUMBERS = [None, 0.0, 0.1 + 0.2, -1 / 3, 5e-324, 1.7976931348623157e308, float("inf"), float("-inf")]
 
 
-@pytest.mark.parametrize("height", [1, 50, 2_013])
+@pytest.mark.parametrize("height", [1, 50, 2_013, 5_003])
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_every_cell_is_stored_as_it_was(new_database, backend, height):
     chance = np.random.default_rng(3)
@@ -27,7 +27,8 @@ def test_every_cell_is_stored_as_it_was(new_database, backend, height):
     rows = pl.DataFrame(
         {
             "index": np.arange(1, height + 1),
-            "id": drawn(TEXTS, pl.String),
+            "id": drawn(TEXTS if height < 5_000 else TEXTS[:-1], pl.String),
+            "guid": drawn([None, *map(str, range(600))], pl.String),
             "utilisation": drawn(NUMBERS, pl.Float64),
             "row": drawn([None, 1, 2**31 - 1], pl.Int64),
             "joint_index": drawn([1, 65_536], pl.Int64),

@@ -14,8 +14,8 @@ from keyjoint.inputs.tables import NumberedTexts
 from keyjoint.judging.whole_schedule import check_table
 from keyjoint.options import Options
 from keyjoint_checking.chunks import split_by_joint
+from keyjoint_checking.distinct import numbered
 from keyjoint_checking.results import FIELD_TYPES, UNREADABLE, WARNING_SEPARATOR, numeric_inputs, result_schema
-from keyjoint_checking.runs import numbered
 from keyjoint_schedule.schedule import INDEX, PROBLEM, ROW, input_columns
 
 _LOCAL_CHUNK_ROWS = 20_000

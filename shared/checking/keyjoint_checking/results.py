@@ -70,8 +70,8 @@ def is_doubted_pass() -> pl.Expr:
     return has_warning(f"(?:{'|'.join(DOUBTED_PASSES)})")
 
 
-def needs_attention() -> pl.Expr:
-    return (pl.col("verdict") != "pass") | is_doubted_pass()
+def needs_attention(is_doubted: pl.Expr | None = None) -> pl.Expr:
+    return (pl.col("verdict") != "pass") | (is_doubted_pass() if is_doubted is None else is_doubted)
 
 
 def numeric_inputs(columns: Sequence[str]) -> set[str]:

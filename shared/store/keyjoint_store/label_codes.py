@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 import polars as pl
 
+from keyjoint_checking.distinct import numbered
 from keyjoint_schedule.pieces.spill import Spill
 from keyjoint_store.lookup_files import Array
 
@@ -32,13 +33,14 @@ class LabelCoder:
 
     def add(self, places: Array, cells: pl.Series) -> None:
         """An empty cell counts as empty text."""
-        cells = cells.fill_null("")
-        labels = cells.unique().sort()
-        codes = cells.cast(pl.Enum(labels)).to_physical()
-        self._labels.add(self._count, labels.to_frame("label").with_row_index("number", self._count))
-        self._rows.add(self._count, pl.DataFrame({"place": places.astype(np.uint32), "code": codes}))
-        self._samples += labels.gather_every(_SAMPLED).to_list()
-        self._count += len(labels)
+        codes, distinct = numbered(cells)
+        texts = pl.Series("label", distinct, pl.String).fill_null("")
+        labels = texts.to_frame().with_row_index("number", self._count).sort("label")
+        self._labels.add(self._count, labels)
+        rows = {"place": places.astype(np.uint32), "code": codes.astype(np.min_scalar_type(len(distinct)))}
+        self._rows.add(self._count, pl.DataFrame(rows))
+        self._samples += labels["label"].gather_every(_SAMPLED).to_list()
+        self._count += len(distinct)
 
     def sorted_labels(self) -> Iterator[pl.Series]:
         """Each distinct label once, a range at a time."""

@@ -4,8 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import polars as pl
 
+from keyjoint.arrays import Integers
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import WARNINGS
 from keyjoint_checking.results import WARNING_SEPARATOR, is_doubted_pass, needs_attention, severity
@@ -38,7 +40,8 @@ class Tally:
 
     def add(self, rows: pl.DataFrame) -> None:
         """The digest of some joints, with all their rows."""
-        rows = rows.with_columns(severity(), attention=needs_attention(), doubted=is_doubted_pass())
+        rows = rows.with_columns(severity(), doubted=is_doubted_pass())
+        rows = rows.with_columns(attention=needs_attention(pl.col("doubted")))
         self._joint_counts.update(verdict_counts(rows.select("verdict", "governing_case").filter("governing_case")))
         for codes, count in rows["warnings"].drop_nulls().value_counts().iter_rows():
             self._warnings.update(dict.fromkeys(codes.split(WARNING_SEPARATOR), count))
@@ -49,14 +52,16 @@ class Tally:
         for mode, ratios in ratios_by_mode(rows).items():
             self._ratios[mode].append(ratios)
 
-        ranked = rows.select(*_FINEST, "index", "joint_index", "verdict", "doubted", "attention", "severity")
-        ranked = _worst_first(ranked.with_row_index("place"))
+        order = _worst_places(rows)
+        ranked = rows.select("joint_index", "doubted")[order].with_columns(place=order)
         for kept, chosen in ((self._worst, ranked), (self._doubted, ranked.filter("doubted"))):
             places = chosen.filter(pl.col("joint_index").is_first_distinct())["place"].head(WORST_JOINTS)
             kept[:] = [_worst_first(pl.concat([*kept, _picked(rows, places)])).head(WORST_JOINTS)]
         counts = {verdict: (pl.col("verdict") == verdict).sum() for verdict in VERDICTS}
-        groups = ranked.group_by(_FINEST).agg(pl.col("place").first(), **counts, doubted=pl.col("doubted").sum())
-        groups = _picked(rows, groups["place"]).hstack(groups[_COUNTS])
+        ranks = np.empty_like(order)
+        ranks[order] = np.arange(len(order))
+        groups = rows.with_columns(rank=ranks).group_by(_FINEST).agg(pl.min("rank"), pl.sum("doubted"), **counts)
+        groups = _picked(rows, ranked["place"][groups["rank"]]).hstack(groups[_COUNTS])
         self._groups = [_merged(pl.concat([*self._groups, groups]), _FINEST)]
 
     def summary(self, cautions: Sequence[str] = ()) -> dict[str, Any]:
@@ -88,6 +93,14 @@ def verdict_counts(rows: pl.DataFrame) -> dict[str, int]:
 
 def _worst_first(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.sort("attention", "severity", "index", descending=[True, True, False])
+
+
+def _worst_places(rows: pl.DataFrame) -> Integers:
+    """The order of `_worst_first`, in a third of the time."""
+    order = np.argsort(rows["index"].to_numpy(), kind="stable")
+    by_severity = pl.DataFrame({"key": -rows["severity"].to_numpy()[order]})
+    order = order[by_severity.select(pl.arg_sort_by("key", maintain_order=True)).to_series().to_numpy()]
+    return order[np.argsort(~rows["attention"].to_numpy()[order], kind="stable")]
 
 
 def _picked(rows: pl.DataFrame, places: pl.Series) -> pl.DataFrame:

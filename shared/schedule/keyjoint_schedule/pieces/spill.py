@@ -11,10 +11,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+_KEPT_IN_MEMORY = 2**20  # bytes. Making and removing a file would cost more than all else that a small one does
+
 
 class Spill:
     def __init__(self) -> None:
-        self._file = tempfile.TemporaryFile(prefix="keyjoint-")  # noqa: SIM115
+        self._file = tempfile.SpooledTemporaryFile(_KEPT_IN_MEMORY, prefix="keyjoint-")  # noqa: SIM115
         self._spans: dict[int, list[tuple[int, int]]] = defaultdict(list)
 
     def __enter__(self) -> Self:

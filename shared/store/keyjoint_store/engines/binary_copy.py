@@ -5,7 +5,7 @@ bytes. The driver would pack a cell at a time, which is many times slower than t
 """
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -14,11 +14,12 @@ import polars as pl
 from numpy.typing import NDArray
 
 from keyjoint.arrays import Flags, Objects, objects
-from keyjoint_checking.runs import numbered
+from keyjoint_checking.distinct import numbered
 
 _START, _END, _NULL = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff", b"\xff\xff\xff\xff"
 _NUMBER_FORMATS: dict[pl.DataType, np.dtype[Any]] = {pl.Int32(): np.dtype(">i4"), pl.Float64(): np.dtype(">f8")}
 _ROWS_AT_ONCE = 1000  # few enough to stay in the processor's cache
+_MOST_JOINED = 500
 
 
 def packed(columns: Sequence[pl.Series]) -> tuple[list[str], list[bytes]]:
@@ -29,12 +30,13 @@ def packed(columns: Sequence[pl.Series]) -> tuple[list[str], list[bytes]]:
     numbers = [cells for cells in columns if cells.dtype in _NUMBER_FORMATS]
     others = [cells for cells in columns if cells.dtype not in _NUMBER_FORMATS]
     words, is_sent = _number_fields(numbers, len(columns[0]))
-    fields, count, width = list(map(_other_fields, others)), struct.pack(">h", len(columns)), 2 + len(others)
+    fields = list(_other_fields(others))
+    count, width = struct.pack(">h", len(columns)), 2 + len(fields)
     blocks = []
     for start in range(0, len(words), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
         data, ends = words[rows][is_sent[rows]].tobytes(), (4 * is_sent[rows].sum(axis=1).cumsum()).tolist()
-        pieces = [count] * (len(ends) * width)  # for each row: the count, all its numbers, and each other field
+        pieces = [count] * (len(ends) * width)  # for each row: the count, all its numbers, and the other fields
         pieces[1::width] = [data[begin:end] for begin, end in pairwise([0, *ends])]
         for place, column in enumerate(fields, 2):
             pieces[place::width] = column[rows].tolist()
@@ -58,9 +60,18 @@ def _number_fields(columns: Sequence[pl.Series], height: int) -> tuple[NDArray[n
     return words.T, is_sent.T
 
 
-def _other_fields(cells: pl.Series) -> Objects:
-    places, distinct = numbered(cells)
-    return objects([_field(value) for value in distinct])[places]
+def _other_fields(columns: Sequence[pl.Series]) -> Iterator[Objects]:
+    """Each row's bytes, for a few columns at a time. Those with few values are joined once for all the rows."""
+    places, joined = np.zeros(len(columns[0]), dtype=np.int64), [b""]
+    for cells in columns:
+        own, distinct = numbered(cells)
+        fields = list(map(_field, distinct))
+        if len(joined) * len(fields) > _MOST_JOINED:
+            yield objects(joined)[places]
+            places, joined = own, fields
+        else:
+            places, joined = places * len(fields) + own, [earlier + field for earlier in joined for field in fields]
+    yield objects(joined)[places]
 
 
 def _field(value: str | bool | None) -> bytes:

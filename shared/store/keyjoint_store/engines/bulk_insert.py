@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Integers, objects
-from keyjoint_checking.runs import numbered
+from keyjoint_checking.distinct import numbered
 
 _MOST_ROWS_IN_A_STATEMENT = 25  # a fifth faster than one, and more gain nothing
 _FEWEST_ROWS_WORTH_SHARING = 3
@@ -45,8 +45,8 @@ class _Cells:
             self._distinct = objects([math.nan if value is None else value for value in distinct])
 
     def is_shared_in(self, blocks: Integers) -> bool:
-        codes = self._codes[blocks]
-        return bool((codes == codes[:, :1]).all())
+        # The first block alone rules out most columns.
+        return all(((codes := self._codes[each]) == codes[:, :1]).all() for each in (blocks[:1], blocks))
 
     def at(self, rows: Integers) -> Iterator[Any]:
         return iter(self._numbers[rows].data if self._distinct is None else self._distinct[self._codes[rows]].tolist())
