@@ -38,3 +38,15 @@ def test_a_batch_that_cannot_be_loaded_is_an_error_and_no_shorter_file():
 
     with pytest.raises(LookupError):
         list(csv_pieces(batches()))
+
+
+@pytest.mark.parametrize("unreadable", [None, '{"shear_kn": "=A1"}'])
+@pytest.mark.parametrize(
+    "written", [["159", "0"], ["159", "-0"], ["-25", "3"], ["0.1", "7"], ["1e+16", "2"], ["-1e-7", "2"], ["", ""]]
+)
+def test_an_input_number_is_as_short_as_it_can_be_and_only_text_is_guarded(written, unreadable):
+    numbers = pl.Series([*(float(text) if text else None for text in written), None], dtype=pl.Float64)
+    typed = pl.Series([None, None, unreadable], dtype=pl.String)
+    results = pl.DataFrame({"index": [1, 2, 3], "shear_kn": numbers, "unreadable_cells": typed})
+    rows = csv.DictReader(io.StringIO(b"".join(csv_pieces([results])).decode()))
+    assert [row["shear_kn"] for row in rows] == [*written, "'=A1" if unreadable else ""]

@@ -1,19 +1,20 @@
 """Results as CSV and JSON."""
 
 import io
-from collections import deque
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 import msgspec
+import numpy as np
 import polars as pl
 
+from keyjoint_checking.ahead import mapped_ahead
 from keyjoint_checking.results import UNREADABLE, as_records, numeric_inputs
 from keyjoint_report.report import Report
 from keyjoint_schedule.cells.formula_guard import guarded, may_need_guarding
 
-_PIECES_AT_ONCE = 2  # one is written while the next is loaded
+_LEAST_WITH_EXPONENT = 1e15
 
 
 def write_csv(report: Report, path: Path) -> None:
@@ -35,38 +36,39 @@ def write_json(report: Report, path: Path) -> None:
 
 def csv_pieces(batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
     """UTF-8 text: the header, then a piece for each batch of results."""
-    pool = ThreadPoolExecutor(_PIECES_AT_ONCE)
-    pieces: deque[Future[bytes]] = deque()
-    try:
-        for number, batch in enumerate(batches):
-            cells = _as_typed(batch)
-            if number == 0:
-                yield csv_rows(pl.DataFrame([cells.columns], orient="row"))
-            pieces.append(pool.submit(csv_rows, cells))
-            if len(pieces) == _PIECES_AT_ONCE:
-                yield pieces.popleft().result()
-        yield from (piece.result() for piece in pieces)
-    finally:
-        pool.shutdown(wait=False)  # an abandoned download is closed by the garbage collector, which must not wait
+    batches = iter(batches)
+    if (first := next(batches, None)) is not None:
+        yield csv_rows(pl.DataFrame([first.drop(UNREADABLE).columns], orient="row"))
+        yield from mapped_ahead(_result_rows, chain([first], batches))
 
 
-def csv_rows(frame: pl.DataFrame) -> bytes:
-    """Rows without a header, in which no text can run as a formula."""
+def csv_rows(frame: pl.DataFrame, numbers: Collection[str] = ()) -> bytes:
+    """Rows without a header, in which no text can run as a formula. The columns in `numbers` hold no other text."""
     texts = [
         guarded(pl.nth(place)).alias(cells.name)
         for place, cells in enumerate(frame)
-        if cells.dtype == pl.String and may_need_guarding(cells)
+        if cells.dtype == pl.String and cells.name not in numbers and may_need_guarding(cells)
     ]
     buffer = io.BytesIO()
     frame.with_columns(texts).write_csv(buffer, include_header=False)
     return buffer.getvalue()
 
 
-def _as_typed(results: pl.DataFrame) -> pl.DataFrame:
-    """Input numbers without a needless .0, and cells that were no number back in their place."""
+def _result_rows(results: pl.DataFrame) -> bytes:
+    """Input numbers have no needless .0, and cells that were no number are back in their place."""
     numeric = [name for name in numeric_inputs(results.columns) if results[name].dtype != pl.String]
-    shown = {name: pl.col(name).cast(pl.String).str.strip_suffix(".0") for name in numeric}
-    if results[UNREADABLE].is_not_null().any():
-        typed = results[UNREADABLE].str.json_decode(pl.Struct(dict.fromkeys(numeric, pl.String)))
-        shown = {name: number.fill_null(typed.struct.field(name)) for name, number in shown.items()}
-    return results.with_columns(**shown).drop(UNREADABLE)
+    shown = {name: _shortest(results[name]) for name in numeric}
+    if not results[UNREADABLE].count():
+        return csv_rows(results.with_columns(**shown).drop(UNREADABLE), numeric)
+    typed = results[UNREADABLE].str.json_decode(pl.Struct(dict.fromkeys(numeric, pl.String)))
+    texts = {name: number.cast(pl.String) for name, number in shown.items()}
+    cells = {name: text.fill_null(guarded(pl.lit(typed.struct.field(name)))) for name, text in texts.items()}
+    return csv_rows(results.with_columns(**cells).drop(UNREADABLE), numeric)
+
+
+def _shortest(numbers: pl.Series) -> pl.Expr:
+    """Whole numbers are written several times as fast as their text is made."""
+    values = numbers.drop_nulls().to_numpy()
+    is_whole = (values == np.trunc(values)) & (values < _LEAST_WITH_EXPONENT) & ~np.signbit(values)
+    column = pl.col(numbers.name)
+    return column.cast(pl.Int64) if is_whole.all() else column.cast(pl.String).str.strip_suffix(".0")

@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import IO
+from xml.sax.saxutils import escape
 
 import polars as pl
 from xlsxwriter import Workbook
@@ -17,9 +18,8 @@ from xlsxwriter.worksheet import Worksheet
 LONGEST_TEXT = 32_767
 
 # Office Open XML writes as _x0001_ a character that XML cannot hold, and the underscore of text that looks so.
-_NEEDS_CODE = r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_x[0-9a-fA-F]{4}_"
 _CODED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
-_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+_NEEDS_ESCAPING = re.compile(f"[&<>]|{_CODED.pattern}")
 _FASTEST = 1
 _ROW = "row"
 
@@ -89,7 +89,9 @@ def cell(place: int, values: pl.Series, style: pl.Expr) -> pl.Expr:
 
 
 def _escaped(texts: pl.Series) -> pl.Series:
-    texts = texts.alias("text").str.head(LONGEST_TEXT)
-    if odd := texts.filter(texts.str.contains(_NEEDS_CODE)).unique().to_list():
-        texts = texts.replace({text: _CODED.sub(lambda match: f"_x{ord(match[0]):04X}_", text) for text in odd})
-    return texts.str.replace_many(_ENTITIES)
+    """Few texts need it, and finding them among the distinct ones is quicker than escaping all."""
+    texts = texts.alias("text")
+    distinct = texts.drop_nulls().unique().to_list()
+    odd = [text for text in distinct if len(text) > LONGEST_TEXT or _NEEDS_ESCAPING.search(text)]
+    coded = {text: _CODED.sub(lambda match: f"_x{ord(match[0]):04X}_", text[:LONGEST_TEXT]) for text in odd}
+    return texts.replace({text: escape(each) for text, each in coded.items()}) if odd else texts
