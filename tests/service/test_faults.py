@@ -1,6 +1,7 @@
 """Each fault alone, at a known moment. tests/chaos mixes them."""
 
 import os
+import random
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +10,6 @@ from contextlib import closing, suppress
 import pytest
 import sqlalchemy as sa
 
-from keyjoint_examples import example_csv
 from keyjoint_store import jobs, work
 from keyjoint_store.database import Database, clock
 from keyjoint_store.tables import work_items
@@ -211,11 +211,11 @@ def test_with_the_database_down_the_answer_is_503(tmp_path):
             assert api.read("/v1/jobs")["items"] == []
 
 
-@pytest.mark.parametrize("rows", [8_000, 40_000], ids=["database", "temporary file"])
-def test_with_the_disk_full_the_answer_is_503_and_nothing_is_half_stored(on_sqlite, rows):
+@pytest.mark.parametrize("size", [800_000, 4_000_000], ids=["database", "temporary file"])
+def test_with_the_disk_full_the_answer_is_503_and_nothing_is_half_stored(on_sqlite, size):
     cap_file_size = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (700_000, 700_000))"
     with Api(on_sqlite.start("api", "--port", 0, patch=cap_file_size).address) as api:
-        answer = api.upload(example_csv("tower", rows))
+        answer = api.upload(random.Random(0).randbytes(size))  # no compression makes it fit
         assert "full" in problem_detail(answer, 503)
         assert answer.headers["retry-after"]
         assert [count(on_sqlite, table) for table in ("jobs", "files", "work_items")] == [0, 0, 0]

@@ -20,14 +20,15 @@ from keyjoint_report.formats import FORMATS
 from keyjoint_report.plans.spots import MOST_STOREYS, located_storeys
 from keyjoint_report.report import Report
 from keyjoint_report.summary import Tally, completed, digest
-from keyjoint_schedule.ifc.detection import is_model
+from keyjoint_schedule.ifc.detection import ZIP_MAGIC, is_model
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
 from keyjoint_schedule.reading import read_schedule
-from keyjoint_schedule.schedule import InputFile
+from keyjoint_schedule.schedule import InputFile, StreamedFile
 from keyjoint_store import designs, early_chunks, files, progress, reports, results
 from keyjoint_store.database import Database
+from keyjoint_store.file_streams import opener
 from keyjoint_store.jobs import INPUT, Job
 from keyjoint_store.lookup import Lookup
 from keyjoint_store.lookup_building import LookupBuilder
@@ -58,16 +59,21 @@ class Assignment:
         return Limits.from_mapping(self.job.design or {})
 
     def input_file(self, role: str, folder: str) -> InputFile | None:
+        file = self.streamed_input(role, folder)
+        return file and file.on_disk()
+
+    def streamed_input(self, role: str, folder: str) -> InputFile | None:
+        """Text is not copied to the folder until a reader needs it whole, so that solving can start at once."""
         if role not in self.job.inputs:
             return None
-        file = InputFile(self.job.inputs[role]["name"], Path(folder, role))
-        files.copy_to(self.database, self.job.id, INPUT + role, file.path)
-        with file.path.open("rb") as content:
-            is_zipped = content.read(4) == b"PK\x03\x04"
-        if is_zipped or is_model(file):
-            rate = _ZIPPED_BYTES_PER_SECOND if is_zipped else _MODEL_BYTES_PER_SECOND
-            self.lengthen_lease(self.job.inputs[role]["size"] / rate)
-        return file
+        name, size = self.job.inputs[role]["name"], self.job.inputs[role]["size"]
+        file = StreamedFile(name, Path(folder, role), opener(self.database, self.job.id, INPUT + role, size))
+        with file.open() as content:
+            is_zipped = content.read(len(ZIP_MAGIC)) == ZIP_MAGIC
+        if not (is_zipped or is_model(file)):
+            return file
+        self.lengthen_lease(size / (_ZIPPED_BYTES_PER_SECOND if is_zipped else _MODEL_BYTES_PER_SECOND))
+        return file.on_disk()
 
 
 class _ChunkSink:
@@ -80,7 +86,7 @@ class _ChunkSink:
 
     def take(self, frame: pl.DataFrame) -> None:
         work = self._work
-        chunks = [files.packed(chunk) for chunk in split_evenly(frame, work.chunk_rows)]
+        chunks = [files.packed_as_stream(chunk) for chunk in split_evenly(frame, work.chunk_rows)]
         work.wake(early_chunks.store(work.database, work.held, chunks, self.chunks))
         self.chunks, self.rows = self.chunks + len(chunks), self.rows + frame.height
         self.storeys |= dict.fromkeys(located_storeys(frame))
@@ -97,17 +103,18 @@ def _read(work: Assignment) -> list[Message]:
         early_chunks.discard(work.database, work.held)
     sink, is_design = _ChunkSink(work), bool(work.job.design)
     with tempfile.TemporaryDirectory() as folder:
-        file, forces = work.input_file("schedule", folder), work.input_file("forces", folder)
+        file, forces = work.streamed_input("schedule", folder), work.streamed_input("forces", folder)
         assert file is not None
         schedule = None if is_design else read_in_pieces(file, forces, work.options, work.limits, sink)
-        schedule = schedule or read_schedule(file, forces, work.options, work.limits, is_design)
+        if schedule is None:
+            schedule = read_schedule(file.on_disk(), forces and forces.on_disk(), work.options, work.limits, is_design)
     if is_design:
         schedule = designing.prepared(schedule, work.options, work.design_limits, work.limits)
     size = designing.chunk_rows(work.options, work.chunk_rows) if is_design else work.chunk_rows
     return progress.store_chunks(
         work.database,
         work.held,
-        [files.packed(chunk) for chunk in split_by_joint(schedule.frame, size) if chunk.height],
+        [files.packed_as_stream(chunk) for chunk in split_by_joint(schedule.frame, size) if chunk.height],
         sink.rows + schedule.frame.height,
         schedule.columns,
         schedule.notes,

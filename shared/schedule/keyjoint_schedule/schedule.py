@@ -1,8 +1,12 @@
 """What a reader is given, and what it returns."""
 
 import hashlib
+import os
+import shutil
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import IO
 
 import polars as pl
 
@@ -12,6 +16,7 @@ from keyjoint.columns import COLUMNS
 INDEX, ROW, PROBLEM = "index", "row", "message"
 # A column of the results, whose name no input may have.
 UNREADABLE = "unreadable_cells"
+_COPIED_AT_ONCE = 2**20
 
 
 @dataclass(frozen=True)
@@ -21,9 +26,37 @@ class InputFile:
     name: str
     path: Path
 
+    def open(self) -> IO[bytes]:
+        return self.path.open("rb")
+
+    def size(self) -> int:
+        return self.path.stat().st_size
+
+    def on_disk(self) -> "InputFile":
+        return self
+
     def sha256(self) -> str:
-        with self.path.open("rb") as file:
+        with self.on_disk().path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@dataclass(frozen=True)
+class StreamedFile(InputFile):
+    """One that lies elsewhere, for the reader in pieces. Nothing is at `path` until `on_disk` has copied it there."""
+
+    opener: Callable[[], IO[bytes]]
+
+    def open(self) -> IO[bytes]:
+        return self.opener()
+
+    def size(self) -> int:
+        with self.open() as stream:
+            return stream.seek(0, os.SEEK_END)
+
+    def on_disk(self) -> InputFile:
+        with self.open() as stream, self.path.open("wb") as copy:
+            shutil.copyfileobj(stream, copy, _COPIED_AT_ONCE)
+        return InputFile(self.name, self.path)
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,21 @@
 
 import io
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from pathlib import Path
 from typing import IO
 
+import lz4.frame
 import polars as pl
 import sqlalchemy as sa
 
+from keyjoint_checking.ahead import mapped_ahead
 from keyjoint_store.database import Database, driver_cursor, is_sqlite
 from keyjoint_store.tables import files
 
-_PART_BYTES = 4 * 2**20
+PART_BYTES = 4 * 2**20
+_ARROW_FILE = b"ARROW1"
 
 
 class GoneError(LookupError):
@@ -20,34 +24,53 @@ class GoneError(LookupError):
 
 
 def save(connection: sa.Connection, job_id: str, name: str, content: IO[bytes] | bytes) -> None:
+    _insert(connection, job_id, name, ((data, False) for data in _cut(content)))
+
+
+def save_compressed(connection: sa.Connection, job_id: str, name: str, content: IO[bytes] | bytes) -> None:
+    """For what may be long text. Compressing it takes less time than waiting for the disk to take it all."""
+    _insert(connection, job_id, name, mapped_ahead(_compressed, _cut(content)))
+
+
+def _cut(content: IO[bytes] | bytes) -> Iterator[bytes]:
+    """The last part is always short, if need be empty: that is how a reader knows that it has them all."""
     source = io.BytesIO(content) if isinstance(content, bytes) else content
-    for part in itertools.count():
-        data = source.read(_PART_BYTES)
-        connection.execute(files.insert(), {"job_id": job_id, "name": name, "part": part, "data": data})
-        # The last part is always short, if need be empty: that is how a reader knows that it has them all.
-        if len(data) < _PART_BYTES:
-            return
+    while len(data := source.read(PART_BYTES)) == PART_BYTES:
+        yield data
+    yield data
+
+
+def _compressed(data: bytes) -> tuple[bytes, bool]:
+    shorter = lz4.frame.compress(data)
+    return (shorter, True) if len(shorter) < len(data) else (data, False)
+
+
+def _insert(connection: sa.Connection, job_id: str, name: str, stored: Iterable[tuple[bytes, bool]]) -> None:
+    for part, (data, is_compressed) in enumerate(stored):
+        values = {"job_id": job_id, "name": name, "part": part, "data": data, "is_compressed": is_compressed}
+        connection.execute(files.insert(), values)
 
 
 def parts(database: Database, job_id: str, name: str) -> Iterator[bytes]:
     """Holds no connection between parts, however slow the reader."""
     for part in itertools.count():
-        with database.reading() as connection:
-            data = _part(connection, job_id, name, part)
-        if data is None:
-            raise GoneError(name)
-        yield data
-        if len(data) < _PART_BYTES:
+        yield (data := load_part(database, job_id, name, part))
+        if len(data) < PART_BYTES:
             return
 
 
-def _part(connection: sa.Connection, job_id: str, name: str, part: int) -> bytes | None:
-    if is_sqlite(connection):
-        return connection.scalar(sa.select(files.c.data).filter_by(job_id=job_id, name=name, part=part))
-    # Through SQLAlchemy it would come as hexadecimal text.
-    query = "SELECT data FROM files WHERE job_id = %s AND name = %s AND part = %s"
-    row = driver_cursor(connection).execute(query, (job_id, name, part), binary=True).fetchone()
-    return row and row[0]
+def load_part(database: Database, job_id: str, name: str, part: int) -> bytes:
+    query = "SELECT data, is_compressed FROM files WHERE job_id = %s AND name = %s AND part = %s"
+    # Through SQLAlchemy, PostgreSQL's bytes would come as hexadecimal text.
+    with database.reading() as connection, closing(driver_cursor(connection)) as cursor:
+        if is_sqlite(connection):
+            row = cursor.execute(query.replace("%s", "?"), (job_id, name, part)).fetchone()
+        else:
+            row = cursor.execute(query, (job_id, name, part), binary=True).fetchone()
+    if row is None:
+        raise GoneError(name)
+    data, is_compressed = row
+    return lz4.frame.decompress(data) if is_compressed else data
 
 
 def load(database: Database, job_id: str, name: str) -> bytes:
@@ -93,5 +116,15 @@ def packed(frame: pl.DataFrame) -> bytes:
     return buffer.getvalue()
 
 
+def packed_as_stream(frame: pl.DataFrame) -> bytes:
+    """The form of Arrow IPC that has no index. For a chunk's rows it is a quarter quicker to write and to read."""
+    return frame.write_ipc_stream(None, compression="lz4").getvalue()
+
+
+def unpacked(content: bytes, columns: list[str] | None = None) -> pl.DataFrame:
+    read = pl.read_ipc if content.startswith(_ARROW_FILE) else pl.read_ipc_stream
+    return read(io.BytesIO(content), columns=columns)
+
+
 def load_frame(database: Database, job_id: str, name: str) -> pl.DataFrame:
-    return pl.read_ipc(io.BytesIO(load(database, job_id, name)))
+    return unpacked(load(database, job_id, name))

@@ -136,7 +136,7 @@ def submit(
             unsent = {"status": "waiting", "attempts": 0, "due_at": 0}
             connection.execute(deliveries.insert().values(job_id=job.id, **unsent, **vars(callback)))
         for role, upload in uploads.items():
-            files.save(connection, job.id, INPUT + role, upload.content)
+            files.save_compressed(connection, job.id, INPUT + role, upload.content)
         return job, work.add(connection, job.id, "read")
 
 

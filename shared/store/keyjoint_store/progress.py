@@ -1,6 +1,5 @@
 """A job's way from accepted to successful, or to failed. Each step is one transaction under a worker's claim."""
 
-import io
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
@@ -83,8 +82,8 @@ def store_results(
 ) -> list[work.Message]:
     """The chunk that brings `done` to `total` also adds the items that finish the job."""
     # Prepared before the transaction: on SQLite, every other writer waits while it is open.
-    insert, packed_digest = results.prepare(database, held.job_id, solved, own_columns), files.packed(digest)
-    copy = files.packed(solved)
+    insert = results.prepare(database, held.job_id, solved, own_columns)
+    packed_digest, copy = files.packed_as_stream(digest), files.packed_as_stream(solved)
     counts = {f"{verdict}_rows": count for verdict, count in solved["verdict"].value_counts().iter_rows()}
     increases = {name: jobs.c[name] + count for name, count in (counts | {"done": solved.height}).items()}
     with work.completing(database, held, solved.height) as connection:
@@ -162,7 +161,7 @@ def advance(connection: sa.Connection, held: work.Claim, **changes: Any) -> sa.R
 def _in_batches(packed: Iterable[tuple[str, bytes]], columns: list[str] | None) -> Iterator[pl.DataFrame]:
     batch, rows = [], 0
     for number, content in packed:
-        digest = pl.read_ipc(io.BytesIO(content), columns=columns)
+        digest = files.unpacked(content, columns)
         batch.append(digest.hstack([pl.Series("chunk", np.full(digest.height, int(number), dtype=np.uint32))]))
         if (rows := rows + digest.height) >= _DIGEST_ROWS:
             yield pl.concat(batch, rechunk=True)

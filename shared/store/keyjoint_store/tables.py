@@ -20,11 +20,12 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    false,
 )
 
 from keyjoint.judging.verdicts import VERDICTS
 
-SCHEMA_VERSION = "0005"
+SCHEMA_VERSION = "0006"
 
 UNFINISHED = ("accepted", "running")
 
@@ -104,6 +105,7 @@ files = Table(
     Column("name", Text, primary_key=True),
     Column("part", Integer, primary_key=True),
     Column("data", LargeBinary, nullable=False),
+    Column("is_compressed", Boolean, nullable=False, server_default=false()),  # as an LZ4 frame
 )
 
 reports = Table(

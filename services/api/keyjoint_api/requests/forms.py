@@ -1,11 +1,13 @@
 """Multipart bodies. Starlette drops a last part that is cut short, and the forces or an option would go with it."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncGenerator, AsyncIterator
 from contextlib import asynccontextmanager
 
 from fastapi import HTTPException, Request
 from starlette.datastructures import FormData
 from starlette.formparsers import MultiPartException, MultiPartParser
+
+_BYTES_AT_ONCE = 2**20
 
 
 class _Parser(MultiPartParser):
@@ -17,7 +19,7 @@ class _Parser(MultiPartParser):
 
 @asynccontextmanager
 async def whole_form(request: Request, longest_field_bytes: int) -> AsyncIterator[FormData]:
-    parser = _Parser(request.headers, request.stream(), max_files=8, max_fields=64, max_part_size=longest_field_bytes)
+    parser = _Parser(request.headers, _gathered(request), max_files=8, max_fields=64, max_part_size=longest_field_bytes)
     try:
         form = await parser.parse()
     except MultiPartException as error:
@@ -28,3 +30,14 @@ async def whole_form(request: Request, longest_field_bytes: int) -> AsyncIterato
         yield form
     finally:
         await form.close()
+
+
+async def _gathered(request: Request) -> AsyncGenerator[bytes]:
+    """The parser hands each piece to a thread, which for a small piece takes longer than writing it."""
+    pieces, size = [], 0
+    async for piece in request.stream():
+        pieces.append(piece)
+        if (size := size + len(piece)) >= _BYTES_AT_ONCE:
+            yield b"".join(pieces)
+            pieces, size = [], 0
+    yield b"".join(pieces)

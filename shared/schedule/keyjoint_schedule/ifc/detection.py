@@ -16,12 +16,13 @@ _MEMBERS_TRIED = 50
 
 def is_model(file: InputFile) -> bool:
     """Also true of a model that cannot be read (cut short, or ifcXML), so that it is refused as a model."""
-    with file.path.open("rb") as stream:
+    with file.open() as stream:
         head = stream.read(HEAD_BYTES)
     if not head.startswith(ZIP_MAGIC):
         return is_step(head) or is_ifc_xml(head)
+    path = file.on_disk().path
     try:
-        with zipfile.ZipFile(file.path) as archive:
+        with zipfile.ZipFile(path) as archive:
             return not _WORKBOOK_PARTS.intersection(archive.namelist()) and bool(model_members(archive))
     except DAMAGED_ZIP:
         first_name = head[30 : 30 + int.from_bytes(head[26:28], "little")]

@@ -42,7 +42,7 @@ def read_in_pieces(
     None means that the files must go to `read_schedule`. Then, and after an InputError, the sink holds nothing.
     """
     setup = job.reading.parsed_setup
-    size = sum(each.path.stat().st_size for each in (file, forces) if each)
+    size = sum(each.size() for each in (file, forces) if each)
     if size < _LEAST_PIECES * limits.piece_bytes or setup.rules or setup.combining.actions or setup.combining.cases:
         return None
     try:

@@ -73,7 +73,7 @@ class PiecewiseTable:
                 self._outline = replace(self._outline, notes=table.notes)
 
     def _whole(self) -> Table:
-        return read_table(self._file, self._vocabulary, self._options, self._limits)
+        return read_table(self._file.on_disk(), self._vocabulary, self._options, self._limits)
 
     def _text_tables(self) -> Iterator[Table]:
         """Each with the notes of all so far."""

@@ -18,12 +18,12 @@ _NUMBER_CELL = re.compile(rb'[,;\t|][ "]*-?\d')
 class TextBlocks:
     def __init__(self, file: InputFile, chosen_encoding: str | None, size: int) -> None:
         self._file, self._chosen, self._size = file, chosen_encoding, size
-        with file.path.open("rb") as stream:
+        with file.open() as stream:
             self._mark, self.encoding = starting_encoding(stream.read(_HEAD_BYTES))
 
     def head(self) -> bytes:
         """Enough to tell the format by, even if the encoding is yet to be found."""
-        with self._file.path.open("rb") as stream:
+        with self._file.open() as stream:
             return stream.read(_HEAD_BYTES).removeprefix(self._mark).decode(self.encoding, "replace").encode()
 
     def __iter__(self) -> Iterator[bytes]:
@@ -42,7 +42,7 @@ class TextBlocks:
 
     def _decoded(self) -> Iterator[bytes]:
         decoder = codecs.getincrementaldecoder(self.encoding)()
-        with self._file.path.open("rb") as stream:
+        with self._file.open() as stream:
             stream.seek(len(self._mark))
             while True:
                 raw = stream.read(self._size)
@@ -59,7 +59,7 @@ class TextBlocks:
         """A file that is damaged is left to the whole reader, which says where."""
         if self._mark or self.encoding != "UTF-8":
             raise NeedsWholeError
-        with self._file.path.open("rb") as stream:
+        with self._file.open() as stream:
             start = stream.seek(max(fault - EVIDENCE_BYTES // 2, 0))
             self.encoding = self._chosen or code_page(stream.read(EVIDENCE_BYTES), fault - start, self._file.name)
         if codecs.lookup(self.encoding).name == "utf-8":

@@ -18,7 +18,7 @@ _DAMAGE = (*DAMAGED_ZIP, ExpatError, LookupError, ValueError, OSError)
 
 
 def is_workbook(file: InputFile) -> bool:
-    with file.path.open("rb") as stream:
+    with file.open() as stream:
         return stream.read(8).startswith((_ZIP, _COMPOUND))
 
 
