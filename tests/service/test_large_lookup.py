@@ -68,3 +68,13 @@ def test_every_order_and_page(built, filters, keeps):
             page, total = lookup.page(job_id, TOTAL, selection, start, start + 100)
             assert (page.tolist(), total) == (expected[start : start + 100].tolist(), len(expected)), sort
         assert np.array_equal(lookup.indexes(job_id, TOTAL, selection), expected), sort
+
+
+def test_a_long_order_that_an_earlier_release_stored_has_no_start_of_its_own(built):
+    lookup, job_id, rows = built
+    name = "lookup/order.strength_kn.start"
+    with lookup._database.writing() as connection:
+        assert files.count(connection, job_id, name) == 1
+        files.remove(connection, job_id, name)
+    expected = rows.sort("strength_kn", nulls_last=True, maintain_order=True)["index"].to_numpy()
+    assert np.array_equal(Lookup(lookup._database).indexes(job_id, TOTAL, Selection(sort="strength_kn")), expected)

@@ -65,7 +65,7 @@ class Lookup:
         """The places of the kept results, of which at least the first `wanted` are given."""
         name, step = sort.removeprefix("-"), -1 if sort.startswith("-") else 1
         if name in NUMBER_SORTS:
-            for order in self._blocks(job_id, f"order.{sort}"):
+            for order in lookup_files.blocks_of_order(self._database, job_id, f"order.{sort}", len(keep)):
                 yield order.compress(keep.take(order))
         elif name in ("index", "row"):
             for start in range(0, len(keep), BLOCK)[::step]:

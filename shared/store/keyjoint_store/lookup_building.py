@@ -1,5 +1,6 @@
 """Making a job's lookup arrays from its digests, which come a few at a time. No step holds more than one array."""
 
+import io
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
@@ -17,7 +18,7 @@ from keyjoint_schedule.cells.guids import global_ids
 from keyjoint_schedule.pieces.spill import Spill
 from keyjoint_store import files
 from keyjoint_store.label_codes import LabelCoder
-from keyjoint_store.lookup_files import BLOCK, CHUNK, PREFIX, STEPS, Array, as_steps, write_header
+from keyjoint_store.lookup_files import BLOCK, CHUNK, PREFIX, START, STEPS, Array, as_steps, has_start, write_header
 from keyjoint_store.selection import LABEL_FILTERS
 
 # Each call is a pass over the job, with these columns and `chunk`. Rows may come in any order.
@@ -103,7 +104,10 @@ class LookupBuilder:
     def _add_orders(self, name: str, values: Array) -> None:
         """Rows with no value come last both ways, and equals keep their order. Spoils `values`."""
         for sign in ("", "-"):
-            self._write(f"order.{sign}{name}", np.uint32, _ascending_places(values))
+            order = self._write(f"order.{sign}{name}", np.uint32, _ascending_places(values))
+            if has_start(self._total):
+                order.seek(-4 * self._total, io.SEEK_END)
+                np.save(self._new_file(f"order.{sign}{name}{START}"), np.frombuffer(order.read(4 * BLOCK), np.uint32))
             np.negative(values, out=values)
 
     def _gathered(self, batches: Iterable[pl.DataFrame], value: pl.Expr, dtype: DTypeLike) -> Array:
@@ -112,11 +116,12 @@ class LookupBuilder:
             array[rows["index"].to_numpy() - 1] = rows.select(value).to_series().to_numpy()
         return array
 
-    def _write(self, name: str, dtype: DTypeLike, parts: Iterable[Array]) -> None:
+    def _write(self, name: str, dtype: DTypeLike, parts: Iterable[Array]) -> IO[bytes]:
         file = self._new_file(name)
         write_header(file, dtype, self._total)
         for part in parts:
             file.write(np.ascontiguousarray(part, dtype).data)
+        return file
 
     def _new_file(self, name: str) -> IO[bytes]:
         file = self._open.enter_context(tempfile.SpooledTemporaryFile(BLOCK, prefix="keyjoint-"))  # noqa: SIM115

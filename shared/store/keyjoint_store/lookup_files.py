@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import IO, Any, TypeAlias
 
 import numpy as np
@@ -14,6 +15,7 @@ Array: TypeAlias = NDArray[Any]
 
 PREFIX = "lookup/"
 CHUNK, STEPS = "chunk", "utilisation.steps"  # jobs of release 0.1 have neither
+START = ".start"  # after the name of a long order: its first block once more, which is enough for most first pages
 BLOCK = 1 << 16  # elements: few enough to stay in the processor's cache
 
 _STEPS_IN_ONE, _LAST_STEP = 1000, 32_000
@@ -35,6 +37,21 @@ def blocks(database: Database, job_id: str, name: str) -> Iterator[Array]:
             *_, dtype = np.lib.format.read_array_header_1_0(stream)
         values = np.frombuffer(part, dtype, offset=stream.tell())
         yield from (values[start : start + BLOCK] for start in range(0, len(values), BLOCK))
+
+
+def blocks_of_order(database: Database, job_id: str, name: str, total: int) -> Iterator[Array]:
+    given = 0
+    if has_start(total):
+        with suppress(files.GoneError):  # release 0.1 stored none
+            yield (start := load(database, job_id, name + START))
+            given = len(start)
+    for block in blocks(database, job_id, name):
+        yield block[given:]
+        given = max(given - len(block), 0)
+
+
+def has_start(total: int) -> bool:
+    return total > 4 * BLOCK
 
 
 def load(database: Database, job_id: str, name: str) -> Array:
