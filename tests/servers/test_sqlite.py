@@ -1,4 +1,5 @@
 import io
+import random
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -8,8 +9,9 @@ import sqlalchemy as sa
 
 from keyjoint import InputError
 from keyjoint_store import jobs, work
-from keyjoint_store.activity import checkpoint_if_idle
+from keyjoint_store.activity import checkpoint_if_idle, report_alive
 from keyjoint_store.database import Database
+from keyjoint_store.engines import sqlite
 from tests.support.databases import migrated, new_sqlite
 
 
@@ -58,10 +60,33 @@ def test_the_usual_checkpoint_waits_until_no_work_is_left(tmp_path):
     url = migrated(new_sqlite(tmp_path))
     file = Path(url.removeprefix("sqlite:///"))
     with closing(Database(url)) as database:
-        upload = jobs.Upload("large.csv", io.BytesIO(bytes(20 * 2**20)))
+        upload = jobs.Upload("large.csv", io.BytesIO(random.Random(0).randbytes(20 * 2**20)))
         _, (message,) = jobs.submit(database, "", {}, {"schedule": upload}, None, 1)
         checkpoint_if_idle(database)
         assert file.stat().st_size < 2**20
         work.drop(database, work.claim(database, message.item_id, 60))
         checkpoint_if_idle(database)
         assert file.stat().st_size > 20 * 2**20
+
+
+def test_a_log_that_was_kept_long_during_work_is_cut_back_after_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "_USUAL_LOG", 2**20)
+    monkeypatch.setattr(sqlite, "_LONGEST_LOG", 4 * 2**20)
+    url = migrated(new_sqlite(tmp_path))
+    log = Path(url.removeprefix("sqlite:///") + "-wal")
+    with closing(Database(url)) as database:
+        upload = jobs.Upload("large.csv", io.BytesIO(random.Random(0).randbytes(5 * 2**20)))
+        _, (message,) = jobs.submit(database, "", {}, {"schedule": upload}, None, 1)
+        work.drop(database, work.claim(database, message.item_id, 60))
+        assert log.stat().st_size == 4 * 2**20
+        checkpoint_if_idle(database)
+        report_alive(database, "worker", 60)
+        assert log.stat().st_size <= 2**20
+
+
+def test_a_repeated_message_does_not_wait_for_another_writer(tmp_path):
+    with closing(Database(migrated(new_sqlite(tmp_path)))) as database:
+        _, (message,) = jobs.submit(database, "", {}, {}, None, 1)
+        assert work.claim(database, message.item_id, 60)
+        with database.writing():
+            assert [work.claim(database, item, 60) for item in (message.item_id, 999)] == [None, None]

@@ -75,10 +75,11 @@ def end_stalled_transactions(database: Database, seconds: float) -> int:
 
 
 def checkpoint_if_idle(database: Database) -> None:
-    """PostgreSQL makes its own."""
+    """Until then, gets the log ready for one. PostgreSQL makes its own."""
     if database.engine.dialect.name != "sqlite":
         return
     with database.reading() as connection:
+        sqlite.flush_log(connection)
         is_due = sqlite.has_long_log(connection) and connection.scalar(sa.select(work_items.c.id).limit(1)) is None
     if is_due:
         with database.writing(is_idle=True):

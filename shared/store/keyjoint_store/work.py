@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import sqlalchemy as sa
 
@@ -64,9 +64,11 @@ def add(
 def claim(database: Database, item_id: int, lease_seconds: float) -> Claim | None:
     """None if the item is done, or another worker holds it."""
     started = time.monotonic()
+    if database.engine.dialect.name == "sqlite" and not _is_free(database, item_id):
+        return None  # a repeated message need not wait for its turn to write
     with database.writing() as connection:
         now, item = clock(connection), work_items.c
-        free = sa.select(item.id).where(item.id == item_id, item.lease_until <= now).with_for_update(skip_locked=True)
+        free = _free(connection, item_id).with_for_update(skip_locked=True)
         row = connection.execute(
             work_items.update()
             .where(item.id == free.scalar_subquery())
@@ -134,6 +136,15 @@ def unattended(database: Database) -> list[Message]:
 def add_to_totals(connection: sa.Connection, kind: str, **amounts: float) -> None:
     first = {"kind": kind, "done": 0, "rows": 0, "retries": 0, "seconds": 0} | amounts
     upsert(connection, work_totals, first, {name: work_totals.c[name] + amount for name, amount in amounts.items()})
+
+
+def _is_free(database: Database, item_id: int) -> bool:
+    with database.reading() as connection:
+        return connection.scalar(_free(connection, item_id)) is not None
+
+
+def _free(connection: sa.Connection, item_id: int) -> sa.Select[Any]:
+    return sa.select(work_items.c.id).where(work_items.c.id == item_id, work_items.c.lease_until <= clock(connection))
 
 
 def _mark_done(connection: sa.Connection, held: Claim) -> None:

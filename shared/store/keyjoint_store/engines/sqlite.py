@@ -1,5 +1,6 @@
 """SQLite in WAL mode, shared by several processes."""
 
+import os
 import sqlite3
 from contextlib import suppress
 from pathlib import Path
@@ -34,7 +35,6 @@ def create_engine(address: sa.URL, is_repeatable: bool) -> sa.Engine:
             PRAGMA journal_mode = WAL;
             PRAGMA synchronous = {"NORMAL" if is_repeatable else "FULL"};
             PRAGMA wal_autocheckpoint = 0;
-            PRAGMA journal_size_limit = {_USUAL_LOG};
             PRAGMA foreign_keys = ON;
             PRAGMA secure_delete = FAST;
         """)
@@ -51,7 +51,11 @@ def begin_writing(connection: sa.Connection, is_idle: bool = False) -> None:
     as another connection begins a checkpoint (its makers' "WAL-reset bug"), and its own checkpoints take no such lock.
     """
     connection.exec_driver_sql("BEGIN IMMEDIATE")
-    if _size(connection.info["log"]) > (_USUAL_LOG if is_idle else _LONGEST_LOG):
+    longest = _USUAL_LOG if is_idle else _LONGEST_LOG
+    is_due = _size(connection.info["log"]) > longest
+    # In the midst of work a log that has been copied is written over, which is quicker than making it anew.
+    connection.exec_driver_sql(f"PRAGMA journal_size_limit = {longest if is_due else _USUAL_LOG}").all()
+    if is_due:
         # On a full disk this fails, and the write may still fit in the log.
         with suppress(sa.exc.OperationalError), connection.engine.connect() as other:
             other.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)").all()
@@ -62,6 +66,15 @@ def begin_writing(connection: sa.Connection, is_idle: bool = False) -> None:
 
 def has_long_log(connection: sa.Connection) -> bool:
     return _size(connection.info["log"]) > _USUAL_LOG
+
+
+def flush_log(connection: sa.Connection) -> None:
+    """Sends a long log to the disk ahead of its checkpoint, which would do that while every writer waits."""
+    if _size(connection.info["log"]) < _LONGEST_LOG // 2:
+        return
+    # Closing a file ends all of a process's locks on it. SQLite keeps none on this one.
+    with suppress(OSError), connection.info["log"].open("rb") as log:
+        os.fsync(log)
 
 
 def is_outage(error: BaseException) -> bool:
