@@ -21,8 +21,9 @@ def rows(count=40):
     return [[*design, f"ULS{case}", 10 * case, 50 + n] for n, design in enumerate(designs(count)) for case in range(3)]
 
 
-def same_as_whole(content, forces=None, **options):
-    whole, (pieces, sink) = read(content, forces, **options), read_piecewise(content, forces, **options)
+def same_as_whole(content, forces=None, block_bytes=300, **options):
+    whole = read(content, forces, **options)
+    pieces, sink = read_piecewise(content, forces, block_bytes=block_bytes, **options)
     assert len(sink.pieces) > 3
     assert pieces.frame.rows() == whole.frame.rows()
     assert (pieces.columns, pieces.cautions) == (whole.columns, whole.cautions)
@@ -41,6 +42,18 @@ def test_joints_that_follow_each_other_are_read_once(encoding, end):
     schedule, sink = same_as_whole(text([DESIGN + LOADS, *rows()], lineterminator=end).encode(encoding))
     assert schedule.frame["row"].to_list() == list(range(2, 122))
     assert sink.starts == 1 + (encoding == "cp1252")
+
+
+@pytest.mark.parametrize("count", range(100, 125, 4))
+def test_the_last_rows_make_no_piece_of_their_own(count):
+    _, sink = same_as_whole(text([DESIGN + LOADS, *rows(count)]), block_bytes=3_000)
+    assert 4 * sink.pieces[-1].height >= sink.pieces[0].height
+
+
+def test_pieces_of_few_long_rows_do_not_pile_up_behind_one_of_many_short_rows():
+    lines = [[*row, "x" * 700 * (number >= 150)] for number, row in enumerate(rows(100))]
+    _, sink = same_as_whole(text([[*DESIGN, *LOADS, "remark"], *lines]), block_bytes=3_000)
+    assert max(piece["remark"].count() for piece in sink.pieces) < 20
 
 
 @pytest.mark.parametrize("order", ["by load case", "shuffled", "one row late"])

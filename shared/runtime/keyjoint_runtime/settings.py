@@ -32,7 +32,7 @@ class Settings(BaseSettings):
     max_unfinished_jobs: PositiveInt = 500
     max_requests_per_second: PositiveInt = 1_000
 
-    chunk_rows: PositiveInt = 10_000
+    chunk_rows: PositiveInt = 20_000
     lease_seconds: PositiveFloat = 6
     max_attempts: PositiveInt = 4
     shutdown_seconds: PositiveFloat = 8

@@ -21,6 +21,8 @@ _LABELS = ("guid", "id", "storey")
 _SIZES = ("key_height_mm", "key_depth_mm")
 _SAMPLED = 64
 _PARTITIONS = 32
+_SHORT_PIECE = 4  # times shorter than one that waits
+_MOST_WAITING = 3
 _MOST_STRETCHES = 200_000
 
 
@@ -37,9 +39,13 @@ class ScatteredError(Exception):
 
 def in_whole_joints(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
     """For a file in which a joint's rows follow each other. Raises ScatteredError, at the latest after the last."""
-    held, sample = None, set[int]()
+    held, sample, unsent = None, set[int](), list[pl.DataFrame]()
     with tempfile.TemporaryFile(prefix="keyjoint-") as seen:
-        for frame in frames:
+        for number, frame in enumerate(frames):
+            # A piece waits for the next, so that the file's last few rows do not make a chunk of their own.
+            if unsent and (frame.height * _SHORT_PIECE > unsent[0].height or len(unsent) == _MOST_WAITING):
+                yield pl.concat(unsent, how="vertical_relaxed")
+                unsent.clear()
             frame = frame if held is None else pl.concat([held, frame], how="vertical_relaxed")
             keys = joint_keys(frame)
             # The last joint may go on in the next piece.
@@ -50,7 +56,9 @@ def in_whole_joints(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
                 raise ScatteredError
             sample.update(sampled)
             seen.write(distinct.tobytes())
-            if cut:
+            if cut and number:
+                unsent.append(frame.head(cut))
+            elif cut:  # the first goes at once, since workers are idle
                 yield frame.head(cut)
         if held is None:
             return
@@ -60,7 +68,7 @@ def in_whole_joints(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
     every.sort()
     if (every[1:] == every[:-1]).any():
         raise ScatteredError
-    yield held
+    yield pl.concat([*unsent, held], how="vertical_relaxed")
 
 
 class Regrouping:
