@@ -11,7 +11,7 @@ import psycopg
 
 from benchmarks.service import ROWS, Service, TimedJob, serving, tower_file
 from benchmarks.task_per_joint import seconds_for_each
-from benchmarks.timing import Figure, seconds
+from benchmarks.timing import Figure, best_over_best, seconds
 from tests.support.databases import new_postgresql, postgresql_server
 
 _numbers = itertools.count()
@@ -27,8 +27,9 @@ def figures(folder: Path) -> Iterator[Figure]:
             name = "the job, over csv and sqlite3 loading its results"
             yield _in_turns(name, service, schedule, lambda: _load_into_sqlite(results), at_most=1.5)
         for name, output, target in (("PDF", "pdf", 2), ("workbook", "xlsx", 4)):
-            spent = min(service.report_seconds(service.solve_and_rest(schedule).job, output) for _ in range(3))
-            yield _ratio(f"its {name}, over the job", spent, ours.seconds, at_most=target)
+            runs = (service.solve_and_rest(schedule) for _ in range(3))
+            turns = [(service.report_seconds(run.job, output), run.seconds) for run in runs]
+            yield best_over_best(f"its {name}, over the job", turns, at_most=target)
 
     for task, target in (("checks and stores its joint", 20), ("does nothing", None)):
         each = seconds_for_each(folder, is_empty=target is None)
@@ -48,15 +49,8 @@ def figures(folder: Path) -> Iterator[Figure]:
 
 
 def _in_turns(name: str, service: Service, schedule: Path, bare: Callable[[], None], at_most: float) -> Figure:
-    """The best of three for each. They take turns, so that both meet the same changes in the machine's speed."""
     turns = [(service.solve_and_rest(schedule).seconds, seconds(bare, repeats=1)) for _ in range(3)]
-    job, load = map(min, zip(*turns, strict=True))
-    every_turn = ", ".join(f"{one:.2f}/{other:.2f}" for one, other in turns)
-    return Figure(name, job / load, detail=f"{job:.2f} s against {load:.2f} s, from {every_turn}", at_most=at_most)
-
-
-def _ratio(name: str, ours: float, other: float, at_most: float | None = None) -> Figure:
-    return Figure(name, ours / other, detail=f"{ours:.2f} s against {other:.2f} s", at_most=at_most)
+    return best_over_best(name, turns, at_most)
 
 
 def _in_steps(service: Service, run: TimedJob) -> str:

@@ -12,7 +12,7 @@ import httpx
 import numpy as np
 
 from benchmarks.service import ROWS, Service, TimedJob, serving, tower_file
-from benchmarks.timing import Figure, seconds
+from benchmarks.timing import Figure, best_over_best, seconds
 from tests.support.processes import eventually
 
 LARGE_ROWS, SMALL_ROWS, PAGE_ROWS, WAITING_CLIENTS = 1_000_000, 100, 100, 100
@@ -28,11 +28,12 @@ _LISTINGS = (
 def figures(folder: Path) -> Iterator[Figure]:
     usual_file, large_file = tower_file(folder, ROWS), tower_file(folder, LARGE_ROWS)
     with serving(folder / "service") as service:
-        usual, large = service.best_of(usual_file), service.solve_and_rest(large_file)
-        detail = f"{large.seconds:.1f} s against {usual.seconds:.2f} s; the workers spent: {service.steps(large.job)}"
-        yield Figure("1,000,000 rows, over 100,000", large.seconds / usual.seconds, detail=detail, at_most=12)
+        turns = [(service.solve_and_rest(large_file), service.solve_and_rest(usual_file)) for _ in range(3)]
+        times = [(large.seconds, usual.seconds) for large, usual in turns]
+        yield best_over_best("1,000,000 rows, over 100,000", times, at_most=12)
+        yield from (_serial_share(service, run) for run, _ in turns)
 
-        yield _serial_share(service, large)
+        large, usual = min(turns, key=lambda turn: turn[0].seconds)
         download = seconds(lambda: service.download(large.job, folder / "results.csv"), repeats=2)
         detail = f"{download:.2f} s against {large.seconds:.1f} s"
         yield Figure("its results.csv, over the job", download / large.seconds, detail=detail, at_most=0.25)
@@ -49,6 +50,7 @@ def _serial_share(service: Service, run: TimedJob) -> Figure:
     alone = run.seconds - np.diff(times)[busy[:-1] > 1].sum()
     work = run.upload_seconds + sum(end - start for _, start, end in spans)
     detail = f"{alone:.2f} s, of which {run.upload_seconds:.2f} s is the upload, against {work:.1f} s"
+    detail += f"; the workers spent: {service.steps(run.job)}"
     return Figure("the part that only one process can do, over all its work", alone / work, "", detail, at_most=0.05)
 
 

@@ -1,7 +1,7 @@
 """Timing, and the line that each benchmark prints."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 
@@ -37,3 +37,10 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def best_over_best(name: str, turns: Sequence[tuple[float, float]], at_most: float) -> Figure:
+    """Of two kinds of work that have taken turns, so that both met the same changes in the machine's speed."""
+    ours, other = map(min, zip(*turns, strict=True))
+    every_turn = ", ".join(f"{first:.2f}/{second:.2f}" for first, second in turns)
+    return Figure(name, ours / other, detail=f"{ours:.2f} s against {other:.2f} s, from {every_turn}", at_most=at_most)
