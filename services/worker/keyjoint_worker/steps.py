@@ -20,6 +20,7 @@ from keyjoint_report.formats import FORMATS
 from keyjoint_report.plans.spots import MOST_STOREYS, located_storeys
 from keyjoint_report.report import Report
 from keyjoint_report.summary import Tally, completed, digest
+from keyjoint_runtime.allocator import return_freed_memory
 from keyjoint_schedule.ifc.detection import ZIP_MAGIC, is_model
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
@@ -38,6 +39,7 @@ from keyjoint_store.work import Claim, Kind, Message
 
 # Parsers of models and workbooks hold the interpreter, heartbeat and all. These rates are well below theirs.
 _MODEL_BYTES_PER_SECOND, _ZIPPED_BYTES_PER_SECOND = 5e6, 5e5
+_ROWS_IN_KEPT_MEMORY = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,8 @@ def _solve(work: Assignment) -> list[Message]:
 
 
 def _finish(work: Assignment) -> list[Message]:
+    if work.job.done > _ROWS_IN_KEPT_MEMORY:
+        return_freed_memory()
     digests, parts = progress.digest_passes(work.database, work.job), progress.finish_parts(work.held)
     summary = progress.summary_file(_summary(work, digests(None))) if progress.SUMMARY_PART in parts else {}
     with LookupBuilder(digests, work.job.done) as lookup:

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain
+from itertools import islice
 from pathlib import Path
 
 import msgspec
@@ -37,9 +37,11 @@ def write_json(report: Report, path: Path) -> None:
 def csv_pieces(batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
     """UTF-8 text: the header, then a piece for each batch of results."""
     batches = iter(batches)
-    if (first := next(batches, None)) is not None:
+    for first in islice(batches, 1):
         yield csv_rows(pl.DataFrame([first.drop(UNREADABLE).columns], orient="row"))
-        yield from mapped_ahead(_result_rows, chain([first], batches))
+        yield _result_rows(first)
+        del first  # or it would keep its chunk in memory to the end
+    yield from mapped_ahead(_result_rows, batches)
 
 
 def csv_rows(frame: pl.DataFrame, numbers: Collection[str] = ()) -> bytes:

@@ -5,6 +5,7 @@ import os
 import platform
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from malloc.h
+_HAS_GLIBC = platform.libc_ver()[0] == "glibc"
 _KEPT_BYTES = 64 * 2**20
 _LARGEST_KEPT_ARRAY = 8 * 2**20  # larger ones would leave gaps in the heap
 _POLARS_ALLOCATOR = "_RJEM_MALLOC_CONF"  # jemalloc's options, of which a later one overrides an earlier
@@ -16,6 +17,12 @@ def keep_freed_memory() -> None:
     _tell_glibc(_M_MMAP_THRESHOLD, _LARGEST_KEPT_ARRAY)
 
 
+def return_freed_memory() -> None:
+    """Before work on arrays that are too large to reuse what has been kept."""
+    if _HAS_GLIBC:
+        ctypes.CDLL(None).malloc_trim(0)
+
+
 def share_freed_memory() -> None:
     """Before polars is imported. With a heap for each thread, a long download takes a fifth more memory."""
     _tell_glibc(_M_ARENA_MAX, 1)
@@ -23,5 +30,5 @@ def share_freed_memory() -> None:
 
 
 def _tell_glibc(option: int, value: int) -> None:
-    if platform.libc_ver()[0] == "glibc":
+    if _HAS_GLIBC:
         ctypes.CDLL(None).mallopt(option, value)

@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import lz4.frame
 import polars as pl
@@ -60,17 +60,29 @@ def parts(database: Database, job_id: str, name: str) -> Iterator[bytes]:
 
 
 def load_part(database: Database, job_id: str, name: str, part: int) -> bytes:
-    query = "SELECT data, is_compressed FROM files WHERE job_id = %s AND name = %s AND part = %s"
-    # Through SQLAlchemy, PostgreSQL's bytes would come as hexadecimal text.
     with database.reading() as connection, closing(driver_cursor(connection)) as cursor:
-        if is_sqlite(connection):
-            row = cursor.execute(query.replace("%s", "?"), (job_id, name, part)).fetchone()
-        else:
-            row = cursor.execute(query, (job_id, name, part), binary=True).fetchone()
+        row = (_sqlite_part if is_sqlite(connection) else _postgresql_part)(cursor, (job_id, name, part))
     if row is None:
         raise GoneError(name)
     data, is_compressed = row
     return lz4.frame.decompress(data) if is_compressed else data
+
+
+def _sqlite_part(cursor: Any, key: tuple[str, str, int]) -> tuple[bytes, bool] | None:
+    """As a blob, since a query would copy the bytes twice."""
+    query = "SELECT rowid, is_compressed FROM files WHERE job_id = ? AND name = ? AND part = ?"
+    with cursor.connection:
+        cursor.execute("BEGIN")  # or the rowid might pass to another file before the blob is opened
+        if (row := cursor.execute(query, key).fetchone()) is None:
+            return None
+        with cursor.connection.blobopen("files", "data", row[0], readonly=True) as blob:
+            return blob.read(), row[1]
+
+
+def _postgresql_part(cursor: Any, key: tuple[str, str, int]) -> tuple[bytes, bool] | None:
+    """Through SQLAlchemy the bytes would come as hexadecimal text."""
+    query = "SELECT data, is_compressed FROM files WHERE job_id = %s AND name = %s AND part = %s"
+    return cursor.execute(query, key, binary=True).fetchone()
 
 
 def load(database: Database, job_id: str, name: str) -> bytes:

@@ -12,7 +12,7 @@ from keyjoint_store.database import Database
 
 PREFIX = "rows/"
 _LEAST_ROWS_FROM_A_FILE = 300  # fewer are fetched sooner from the table
-_FILES_KEPT = 4
+_FILES_KEPT = 2
 
 
 class RowCopies:

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-_KEPT_IN_MEMORY = 2**20  # bytes. Making and removing a file would cost more than all else that a small one does
+_KEPT_IN_MEMORY = 2**19  # bytes. Making and removing a file would cost more than all else that a small one does
 
 
 class Spill:
