@@ -11,7 +11,7 @@ from keyjoint_store import files, lookup_files
 from keyjoint_store.database import Database
 
 PREFIX = "rows/"
-_LEAST_ROWS_FROM_A_FILE = 300  # fewer are fetched sooner from the table
+_LEAST_ROWS_FROM_A_FILE, _LEAST_SHARE_OF_A_FILE = 300, 0.03  # fewer are fetched sooner from the table
 _FILES_KEPT = 2
 
 
@@ -30,7 +30,8 @@ class RowCopies:
             return None
         chunks = self._chunk_of_row[indexes - 1]
         needed = np.flatnonzero(np.bincount(chunks)).tolist()
-        if len(needed) * _LEAST_ROWS_FROM_A_FILE > len(indexes) or not self._numbers.issuperset(needed):
+        least = max(_LEAST_ROWS_FROM_A_FILE, _LEAST_SHARE_OF_A_FILE * len(self._chunk_of_row) / len(self._numbers))
+        if len(needed) * least > len(indexes) or not self._numbers.issuperset(needed):
             return None
         rows = pl.concat([_picked(self._load(number), indexes[chunks == number]) for number in needed])
         if (chunks[1:] >= chunks[:-1]).all():
