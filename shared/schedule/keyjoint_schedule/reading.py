@@ -48,7 +48,7 @@ def as_schedule(loaded: Table, index: pl.Series) -> Schedule:
     if unused := [name for name in input_columns(frame) if name not in ours]:
         notes.append(f"Columns not used: {', '.join(unused)}.")
     frame = frame.with_columns(index.alias(INDEX), marked(frame[PROBLEM]))
-    return Schedule(frame, list(map(storable, notes)), list(map(storable, loaded.cautions)))
+    return Schedule(frame, list(map(storable, notes)), [storable(str(each)) for each in loaded.cautions])
 
 
 def with_storable_name(file: InputFile) -> InputFile:

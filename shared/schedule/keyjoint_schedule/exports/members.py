@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from keyjoint.errors import InputError
+from keyjoint_schedule.cautions import merged
 from keyjoint_schedule.cells.spelling import counted, listed, quoted
 from keyjoint_schedule.exports.recognition import found
 from keyjoint_schedule.load_cases import working_columns as working
@@ -69,7 +70,7 @@ def of_the_schedule(parts: Sequence[Table], joints: pl.DataFrame) -> Table:
         parts[0],
         frame=pl.concat(kept, how="diagonal_relaxed"),
         notes=list(dict.fromkeys(notes)),
-        cautions=list(dict.fromkeys(cautions)),
+        cautions=merged(cautions),
         stray_forces=list(dict.fromkeys(stray for part in parts for stray in part.stray_forces)),
     )
 

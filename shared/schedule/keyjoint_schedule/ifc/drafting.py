@@ -39,7 +39,7 @@ def draft_schedule(file: InputFile, limits: ReadLimits, job: JobOptions | None =
     ends = plank_ends(open_model(file, limits, job.reading.encoding), rules)
     ends = with_rules(completed(ends, job.reading.whole_map.columns), job, lambda table: table)
     frame = ends.frame
-    cautions = list(ends.cautions)
+    cautions = list(map(str, ends.cautions))
     if (is_faulty := frame[PROBLEM].is_not_null()).any():
         # A saved draft has no place for the reason, and its keys must not look sound.
         frame = frame.with_columns(keys_across=pl.when(is_faulty).then(0.0).otherwise("keys_across"))

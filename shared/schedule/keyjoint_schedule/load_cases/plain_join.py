@@ -11,4 +11,4 @@ from keyjoint_schedule.tables.table import Table
 def join_forces(joints: pl.DataFrame, forces: pl.DataFrame, name: str) -> tuple[pl.DataFrame, list[str]]:
     """Each joint with its load cases, and the notes. `name` is the forces file's."""
     table = joined(Table(joints, []), Table(forces, [], name=name))
-    return table.frame.drop(working.among(table.frame)), table.notes + table.cautions
+    return table.frame.drop(working.among(table.frame)), [*table.notes, *map(str, table.cautions)]

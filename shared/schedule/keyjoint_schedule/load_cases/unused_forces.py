@@ -1,10 +1,12 @@
 """No force is dropped in silence: one that is not read stops the job, or becomes a caution."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import polars as pl
 
 from keyjoint.errors import InputError
+from keyjoint_schedule.cautions.catalogue.forces import unused_force, unused_moment
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.options import ReadOptions
@@ -14,10 +16,10 @@ from keyjoint_schedule.tables.table import Table
 _NOISE = 1e-6  # analysis programs print 3E-14 for 0
 
 
-def unused_force_cautions(tables: Sequence[Table], options: ReadOptions) -> list[str]:
+def unused_force_cautions(tables: Sequence[Table], options: ReadOptions) -> list[Any]:
     """Raises InputError for an unused axial force where no table gives a compression."""
     has_compression = any(working.has(table.frame, "compression_kn") for table in tables)
-    cautions = []
+    cautions: list[Any] = []
     for table in tables:
         acting = [stray for stray in table.stray_forces if acting_rows(table.frame, stray).any()]
         axial = [stray.header for stray in acting if stray.kind == "axial"]
@@ -28,16 +30,12 @@ def unused_force_cautions(tables: Sequence[Table], options: ReadOptions) -> list
                 "column compression_kn, where tension is negative. If it does not act across the joint, list it "
                 "under ignore in a setup file"
             )
-        if forces := [stray.header for stray in acting if stray.kind != "moment"]:
-            cautions.append(
-                f"{table.name} has forces that are not used: {listed(forces)}. The verdicts leave them out. "
-                "Name each in the column map, or list it under ignore."
-            )
-        if moments := [stray.header for stray in acting if stray.kind == "moment"]:
-            cautions.append(
-                f"{table.name} has moments that are not 0: {listed(moments)}. "
-                "The joints are checked for shear and axial force only."
-            )
+        forces = [stray for stray in acting if stray.kind != "moment"]
+        moments = [stray for stray in acting if stray.kind == "moment"]
+        for entry, strays in ((unused_force, forces), (unused_moment, moments)):
+            if strays:
+                rows = table.frame.filter(pl.any_horizontal(acting_rows(table.frame, stray) for stray in strays))
+                cautions.append(entry(table.name, [stray.header for stray in strays]).about(rows))
     return cautions + _idle_option(tables, options)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from keyjoint_schedule.cautions import merged
 from keyjoint_schedule.exports.rows import described
 from keyjoint_schedule.ifc.detection import is_model
 from keyjoint_schedule.limits import ReadLimits
@@ -126,7 +127,7 @@ class PiecewiseTable:
             table = replace(
                 table,
                 frame=pl.concat([earlier.frame, _telling_rows(table)], how="vertical_relaxed"),
-                cautions=list(dict.fromkeys(earlier.cautions + table.cautions)),
+                cautions=merged(earlier.cautions + table.cautions),
                 stray_forces=[strays[name] for name in table.frame.columns if name in strays],
             )
         self._outline = replace(table, frame=_telling_rows(table))
