@@ -13,6 +13,7 @@ from contextlib import closing
 from io import BytesIO
 from pathlib import Path
 
+from keyjoint.designing.limits import Limits
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_store import jobs, work
@@ -24,7 +25,18 @@ from tests.support.processes import start_serve
 from tests.support.rest import Api
 
 # The user's own columns, under names that later releases use for themselves.
-OWN = {"fck_mpa": "30.0", "detail": "D-4", "density_kg_m3": "light?", "calibrated_kn": "n/a", "cost": "12", "Note": "Ø"}
+OWN = {
+    "joint_type": "K-1",
+    "member": "B12",
+    "support": "axis 4",
+    "cores": "six",
+    "web_mm": "26.0",
+    "plank_thickness_mm": "220",
+    "moment_knm": "12",
+    "units": "SI",
+    "keys_kn": "n/a",
+    "Note": "Ø",
+}
 JOINTS = [
     slab(id="J1", **OWN),
     slab(id="J2", shear_kn=400, **OWN),
@@ -33,36 +45,51 @@ JOINTS = [
     slab(id="J5", aggregate="lightweight", precast_concrete="C16/20", **OWN),
     slab(id="J6", bars=None, compression_kn=0, key_depth_mm=100, shear_kn=50, **OWN),
 ]
+# Enough for a download to read the copy of the chunk, and not the table.
+MANY = [slab(id=f"M{number}", **OWN) for number in range(320)]
 
 
 def record(url, folder):
+    folder.mkdir()
+    subprocess.run([Path(sys.executable).with_name("keyjoint"), "example", "floor"], cwd=folder, check=True)
+    model, setup = (folder / "floor.ifc").read_bytes(), (folder / "floor.toml").read_text()
     with start_serve(folder, settings={"KEYJOINT_DATABASE_URL": url}) as service, Api(service.address) as api:
         answers = {"finished": []}
         for number, options in enumerate(({}, {"method": "en1992_2004"})):
             job = api.solve(JOINTS, headers={"Idempotency-Key": f"key-{number}"}, **options)
-            report = api.report(job, "csv")
-            answers["finished"].append(
-                {
-                    "job": job,
-                    "sent": options,
-                    "results": api.results(job),
-                    "csv": api.get(job["links"]["results_csv"]).text,
-                    "summary": api.read(job["links"]["summary"]),
-                    "report": report,
-                }
-            )
+            answers["finished"].append(_answers(api, job) | {"sent": options})
+        answers["many"] = _answers(api, api.solve(MANY), is_listed=False)
+        answers["model"] = _answers(api, api.solve(model, name="floor.ifc", setup=setup))
+        design = api.post("/v1/designs", files={"schedule": ("floor.ifc", model)}, data={"setup": setup})
+        answers["design"] = _answers(api, api.finished(design.json()))
     with closing(Database(url)) as database:
-        answers["unfinished"] = [_unfinished(database, steps) for steps in (0, 2)]
+        schedule = ("schedule.csv", as_csv(JOINTS).encode())
+        answers["unfinished"] = [_unfinished(database, *schedule, steps, 2) for steps in (0, 2)]
+        answers["unfinished_designs"] = [
+            _unfinished(database, "floor.ifc", model, steps, 32, setup, Limits().as_mapping()) for steps in (2, 5)
+        ]
     return answers | {"schedule": as_csv(JOINTS)}
 
 
-def _unfinished(database, steps):
-    """As workers leave a job that is not yet read, or one with a chunk solved and two to go."""
-    upload = jobs.Upload("schedule.csv", BytesIO(as_csv(JOINTS).encode()))
-    job, waiting = jobs.submit(database, "", JobOptions().as_mapping(), {"schedule": upload}, None, 10)
+def _answers(api, job, is_listed=True):
+    return {
+        "job": job,
+        "results": api.results(job) if is_listed else None,
+        "csv": api.get(job["links"]["results_csv"]).text,
+        "summary": api.read(job["links"]["summary"]),
+        "report": api.report(job, "csv"),
+    }
+
+
+def _unfinished(database, name, content, steps, chunk_rows, setup=None, design=None):
+    """As workers leave a job after so many of its steps."""
+    options = JobOptions.from_mapping({"setup": setup}).as_mapping()
+    uploads = {"schedule": jobs.Upload(name, BytesIO(content))}
+    job, waiting = jobs.submit(database, "", options, uploads, None, 10, design=design)
     for _ in range(steps):
         held = work.claim(database, waiting.pop(0).item_id, 15)
-        waiting += STEPS[held.kind](Assignment(database, held, jobs.find(database, job.id), ReadLimits(), 2, print))
+        assignment = Assignment(database, held, jobs.find(database, job.id), ReadLimits(), chunk_rows, id)
+        waiting += STEPS[held.kind](assignment)
     return job.id
 
 
