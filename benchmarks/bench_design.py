@@ -12,7 +12,7 @@ import numpy as np
 import keyjoint
 from benchmarks.peaks import peak_megabytes
 from benchmarks.timing import Figure, seconds
-from keyjoint.designing.details import details_of
+from keyjoint.detail_choice.details import details_of
 
 JOINTS, CASES, MAX_DETAILS = 5_000, 8, 5
 DETAILS = {

@@ -7,9 +7,9 @@ from scipy.optimize import least_squares
 
 from keyjoint.arrays import Floats
 from keyjoint.joints import Joints
-from keyjoint.judging.specimens import Specimens
 from keyjoint.materials.anchorage import anchored
 from keyjoint.methods.calibrated.modes import FITTED, Constants, solve_calibrated
+from keyjoint.specimens import Specimens
 from keyjoint.statics.directions import as_loaded
 
 # Far from the constants in use, so that agreeing with them is a finding.

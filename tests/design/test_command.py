@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from keyjoint import InputError
-from keyjoint.designing.limits import Limits
-from keyjoint_checking import designs
+from keyjoint.detail_choice.limits import Limits
+from keyjoint_checking import design_steps
 from keyjoint_checking.checks import check_schedule
 from keyjoint_examples.floor import floor_files
 from keyjoint_schedule.limits import ReadLimits
@@ -25,8 +25,8 @@ BARRED = LIGHT.replace("light", "barred").replace("3.0", "5.0") + 'bars = "2Ø8"
 
 def designed(file, setup, forces=None, **read_limits):
     job, limits = JobOptions.from_mapping({"setup": setup}), ReadLimits(**read_limits)
-    schedule = designs.prepared(read_schedule(file, forces, job, limits, is_design=True), job, Limits(), limits)
-    frame, account = designs.design_schedule(schedule.frame, job, Limits())
+    schedule = design_steps.prepared(read_schedule(file, forces, job, limits, is_design=True), job, Limits(), limits)
+    frame, account = design_steps.design_schedule(schedule.frame, job, Limits())
     return check_schedule(frame, job.solving), account, schedule.cautions
 
 

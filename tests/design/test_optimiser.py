@@ -8,8 +8,8 @@ import pytest
 
 import keyjoint
 from keyjoint import InputError
-from keyjoint.designing.problem import merged
-from keyjoint.designing.searching import Searcher
+from keyjoint.detail_choice.problem import merged
+from keyjoint.detail_choice.searching import Searcher
 
 SHAPE = {"section": "round", "key_height_mm": 150, "keys_across": 6, "steel": "B500B"}
 LIGHT = {"cost": 3.0, "key_depth_mm": 60, "concrete": "C25/30"}
@@ -210,7 +210,7 @@ def test_quantities():
 
 
 def test_listed_values_stand_for_all_their_combinations():
-    from keyjoint.designing.details import details_of
+    from keyjoint.detail_choice.details import details_of
 
     cost = {"base": 1, "bars": [0.1, 0.2], "key_depth_mm": [0, 2]}
     listed = details_of({"d": {"bars": ["1Ø6", "1Ø8"], "key_depth_mm": [50, 60], "concrete": "C25/30", "cost": cost}})

@@ -12,14 +12,14 @@ from tests.support.rest import Api, problem_detail
 # Planted in a worker: it dies in the middle of its second step of this kind, or of its only one.
 DIES_IN = """
 import os, signal
-from keyjoint_checking import designs as designing
-real, calls = designing.{0}, []
+from keyjoint_checking import design_steps
+real, calls = design_steps.{0}, []
 def planted(*arguments):
     calls.append(real(*arguments))
     if len(calls) == {1}:
         os.kill(os.getpid(), signal.SIGKILL)
     return calls[-1]
-designing.{0} = planted
+design_steps.{0} = planted
 """
 
 

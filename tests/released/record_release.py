@@ -14,6 +14,7 @@ from io import BytesIO
 from pathlib import Path
 
 from keyjoint.designing.limits import Limits
+
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_store import jobs, work

@@ -11,7 +11,19 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-PACKAGES = ("", "_api", "_checking", "_cli", "_client", "_examples", "_report", "_runtime", "_schedule", "_store", "_worker")
+PACKAGES = (
+    "",
+    "_api",
+    "_checking",
+    "_cli",
+    "_client",
+    "_examples",
+    "_report",
+    "_runtime",
+    "_schedule",
+    "_store",
+    "_worker",
+)
 
 
 def arguments(function):

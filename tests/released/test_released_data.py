@@ -1,42 +1,16 @@
 """What release 0.1 stored opens whole after migrating. record_release.py wrote the data, in a checkout of it."""
 
-import gzip
-import json
-import sqlite3
-from contextlib import closing
-
-import psycopg
 import pytest
 
-from tests.support.command import DATA, csv_records
+from tests.released.upgrading import holds, service_on
+from tests.support.command import csv_records
 from tests.support.databases import BACKENDS
-from tests.support.processes import start_serve
-from tests.support.rest import Api
 
 
 @pytest.fixture(scope="module", params=BACKENDS)
 def upgraded(request, new_database, tmp_path_factory):
-    """A client of today's service on that release's database, and what that release answered."""
-    recorded = json.loads(gzip.decompress((DATA / "released" / "0001" / f"{request.param}.json.gz").read_bytes()))
-    url = new_database(request.param)
-    if request.param == "sqlite":
-        with closing(sqlite3.connect(url.removeprefix("sqlite:///"))) as connection:
-            connection.executescript(recorded["dump"])
-    else:
-        with psycopg.connect(url) as connection:
-            connection.execute(recorded["dump"])
-    settings = {"KEYJOINT_DATABASE_URL": url}
-    with start_serve(tmp_path_factory.mktemp("upgraded"), settings=settings) as service, Api(service.address) as api:
-        yield api, recorded
-
-
-def holds(now, before):
-    """Everything that was there is there unchanged; more may have come."""
-    if isinstance(before, dict):
-        return isinstance(now, dict) and all(name in now and holds(now[name], value) for name, value in before.items())
-    if isinstance(before, list):
-        return len(now) == len(before) and all(map(holds, now, before))
-    return now == before
+    with service_on("0001", new_database(request.param), tmp_path_factory.mktemp("upgraded")) as both:
+        yield both
 
 
 def test_finished_jobs_read_back_as_they_were(upgraded):

@@ -8,8 +8,8 @@ import pytest
 
 import keyjoint
 from keyjoint import InputError, Options
+from keyjoint.drawing.svg import element
 from keyjoint_examples import example_csv
-from keyjoint_report.appearance.svg import element
 from keyjoint_report.charts import VARIABLES, design_chart
 from tests.solver.random_joints import extreme_joints, rows_of
 from tests.solver.test_codes import MC2010

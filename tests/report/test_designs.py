@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from keyjoint_checking.results import as_records
-from keyjoint_report.pdf.designs import MAX_MARKS, choose_designs
+from keyjoint_report.pdf.sheet_groups import MAX_MARKS, choose_designs
 from tests.report.cases import report_of, solved
 from tests.support.joints import slab
 

@@ -10,11 +10,12 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
-from keyjoint.judging.warning_rules import DOUBTED_PASSES, WARNINGS
+from keyjoint import WARNINGS
+from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import Options
 from keyjoint_cli.request import Outcome
 from keyjoint_report.appearance.phrases import counted, doubt_label, fixes_in_words
-from keyjoint_report.designs.wording import unserved_lines
+from keyjoint_report.design_wording import unserved_lines
 
 _SHOWN_JOINTS = 10
 _WIDTH_IN_A_LOG = 160

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from keyjoint.designing.limits import Limits
+from keyjoint.detail_choice.limits import Limits
 from keyjoint.errors import InputError
 from keyjoint_schedule.options import JobOptions
 

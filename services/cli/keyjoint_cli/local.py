@@ -9,14 +9,14 @@ import polars as pl
 
 from keyjoint import __version__
 from keyjoint.options import Options
-from keyjoint_checking import designs
+from keyjoint_checking import design_steps
 from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_evenly
 from keyjoint_cli.display import progress_bar
 from keyjoint_cli.files import replacing, stray_output_dropped
 from keyjoint_cli.request import CheckRequest, Outcome
 from keyjoint_report.appearance.phrases import option_cautions
-from keyjoint_report.designs.wording import design_cautions, with_design
+from keyjoint_report.design_wording import design_cautions, with_design
 from keyjoint_report.report import Report
 from keyjoint_report.summary import Tally, digest
 from keyjoint_schedule.limits import load_limits
@@ -67,11 +67,11 @@ def _solved(request: CheckRequest, results: Spill) -> tuple[Schedule, dict[str, 
             schedule = read_schedule(*files, options, limits, is_design=bool(request.design))
             frame = schedule.frame
             if request.design:
-                schedule = designs.prepared(schedule, options, request.design, limits)
+                schedule = design_steps.prepared(schedule, options, request.design, limits)
                 bar.update(task, description="Trying details", total=frame.height)
                 with stray_output_dropped():
                     advance = partial(bar.advance, task)
-                    frame, account = designs.design_schedule(schedule.frame, options, request.design, advance)
+                    frame, account = design_steps.design_schedule(schedule.frame, options, request.design, advance)
             bar.update(task, total=frame.height, completed=0)
             checker.take(frame)
     cautions = [*(design_cautions(account) if account else ()), *schedule.cautions, *option_cautions(options.solving)]

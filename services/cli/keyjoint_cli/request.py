@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from keyjoint.designing.limits import Limits
+from keyjoint.detail_choice.limits import Limits
 from keyjoint_cli.files import STANDARD_STREAM
 from keyjoint_report.formats import FORMATS, Format, format_of
 from keyjoint_schedule.options import JobOptions

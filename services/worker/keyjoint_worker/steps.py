@@ -10,12 +10,12 @@ from typing import Any
 
 import polars as pl
 
-from keyjoint.designing.limits import Limits
-from keyjoint_checking import designs as designing
+from keyjoint.detail_choice.limits import Limits
+from keyjoint_checking import design_steps
 from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_by_joint, split_evenly
 from keyjoint_report.appearance.phrases import option_cautions
-from keyjoint_report.designs.wording import design_cautions, with_design
+from keyjoint_report.design_wording import design_cautions, with_design
 from keyjoint_report.formats import FORMATS
 from keyjoint_report.plans.spots import MOST_STOREYS, located_storeys
 from keyjoint_report.report import Report
@@ -27,7 +27,7 @@ from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile, StreamedFile
-from keyjoint_store import designs, early_chunks, files, progress, reports, results
+from keyjoint_store import design_progress, early_chunks, files, progress, reports, results
 from keyjoint_store.database import Database
 from keyjoint_store.file_streams import opener
 from keyjoint_store.jobs import INPUT, Job
@@ -111,8 +111,8 @@ def _read(work: Assignment) -> list[Message]:
         if schedule is None:
             schedule = read_schedule(file.on_disk(), forces and forces.on_disk(), work.options, work.limits, is_design)
     if is_design:
-        schedule = designing.prepared(schedule, work.options, work.design_limits, work.limits)
-    size = designing.chunk_rows(work.options, work.chunk_rows) if is_design else work.chunk_rows
+        schedule = design_steps.prepared(schedule, work.options, work.design_limits, work.limits)
+    size = design_steps.chunk_rows(work.options, work.chunk_rows) if is_design else work.chunk_rows
     return progress.store_chunks(
         work.database,
         work.held,
@@ -128,22 +128,25 @@ def _read(work: Assignment) -> list[Message]:
 
 
 def _judge(work: Assignment) -> list[Message]:
-    pairs = designing.judge_chunk(progress.load_chunk(work.database, work.held), work.options, work.design_limits)
-    return designs.store_pairs(work.database, work.held, pairs)
+    chunk = set_aside(progress.load_chunk(work.database, work.held), work.job.own_columns)
+    pairs = design_steps.judge_chunk(chunk, work.options, work.design_limits)
+    return design_progress.store_pairs(work.database, work.held, pairs)
 
 
 def _choose(work: Assignment) -> list[Message]:
-    judged = designs.load_pairs(work.database, work.job.id)
-    choices, account = designing.choose_for_chunks(list(judged.values()), work.options, work.design_limits)
+    judged = design_progress.load_pairs(work.database, work.job.id)
+    choices, account = design_steps.choose_for_chunks(list(judged.values()), work.options, work.design_limits)
     cautions = [*design_cautions(account), *work.job.cautions]
-    return designs.store_choices(work.database, work.held, dict(zip(judged, choices, strict=True)), account, cautions)
+    return design_progress.store_choices(
+        work.database, work.held, dict(zip(judged, choices, strict=True)), account, cautions
+    )
 
 
 def _solve(work: Assignment) -> list[Message]:
     own = work.job.own_columns
     chunk = set_aside(progress.load_chunk(work.database, work.held), own)
     if work.job.design:
-        chunk = designing.designed(chunk, designs.load_choice(work.database, work.held), work.options)
+        chunk = design_steps.designed(chunk, design_progress.load_choice(work.database, work.held), work.options)
     solved = check_chunk(chunk, work.options.solving)
     return progress.store_results(work.database, work.held, solved, digest(solved), own)
 
@@ -166,7 +169,9 @@ def _summary(work: Assignment, digests: Iterable[pl.DataFrame]) -> dict[str, Any
     for rows in digests:
         tally.add(rows)
     summary = tally.summary(work.job.cautions)
-    return with_design(summary, designs.load_account(work.database, work.job.id)) if work.job.design else summary
+    return (
+        with_design(summary, design_progress.load_account(work.database, work.job.id)) if work.job.design else summary
+    )
 
 
 def _report(work: Assignment) -> list[Message]:

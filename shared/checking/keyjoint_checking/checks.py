@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from keyjoint.checking import check_table
 from keyjoint.columns import COLUMNS
 from keyjoint.fields import FIELDS
 from keyjoint.inputs.tables import NumberedTexts
-from keyjoint.judging.whole_schedule import check_table
 from keyjoint.options import Options
 from keyjoint_checking.chunks import split_by_joint
 from keyjoint_checking.distinct import numbered

@@ -1,19 +1,3 @@
 """Files in: any schedule becomes one table of joints."""
 
-from keyjoint.released_names import keep_importable
-
-# A released module, and the modules that now hold its names.
-_MOVES = {
-    "archives": ("sources.archives",),
-    "chunks": ("keyjoint_checking.chunks",),
-    "column_map": ("setup.column_map",),
-    "forces": ("load_cases.plain_join",),
-    "formula_guard": ("cells.formula_guard",),
-    "guids": ("cells.guids",),
-    "resubmission": ("tables.resubmission",),
-    "results": ("keyjoint_checking.results", "keyjoint_checking.checks"),
-    "revisions": ("keyjoint_checking.revisions",),
-    "spelling": ("cells.spelling",),
-    "units": ("cells.units",),
-}
-keep_importable(__name__, _MOVES)
+from keyjoint_schedule import deprecated as deprecated

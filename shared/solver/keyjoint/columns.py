@@ -49,6 +49,8 @@ _COLUMNS = (
     Column("kind", "text", "A label for grouping, such as slab_girder.", role="label"),
     Column("detail", "text", "The name of the joint's detail. A setup file may give each detail its design columns.",
            role="label"),
+    Column("member", "text", "The analysis model's mark, where it differs from id. Several joints may share it.",
+           role="label", if_empty="as id"),
     Column("member_end", "word", "The end of the analysis model's member at which the joint lies.",
            choices=("start", "end"), role="label", if_empty="every station counts"),
     Column("load_case", "text", "The name of the load case.", role="load"),

@@ -8,6 +8,8 @@ from collections.abc import Collection
 
 import polars as pl
 
+from keyjoint_schedule.rules import carried_numbers
+
 _MARK = " (own column)"
 
 
@@ -16,7 +18,17 @@ def inner_name(name: str, own: Collection[str]) -> str:
 
 
 def set_aside(frame: pl.DataFrame, own: Collection[str]) -> pl.DataFrame:
-    return frame.rename({name: name + _MARK for name in own}) if own else frame
+    """Leaves a column that has been set aside already, and the result field that may then have its name."""
+    renamed = {name: name + _MARK for name in own if name + _MARK not in frame.columns}
+    if not renamed:
+        return frame
+    numbers = own_numbers(frame.columns, renamed)
+    return frame.with_columns(pl.col(name).cast(pl.Float64, strict=False) for name in numbers).rename(renamed)
+
+
+def own_numbers(columns: Collection[str], own: Collection[str]) -> set[str]:
+    """A draft's measures were numbers before they were ours, and stay so."""
+    return carried_numbers(columns).intersection(own)
 
 
 def as_submitted(frame: pl.DataFrame, own: Collection[str]) -> pl.DataFrame:

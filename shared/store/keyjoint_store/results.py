@@ -16,7 +16,7 @@ from keyjoint_store.database import Database, driver_cursor, is_sqlite
 from keyjoint_store.engines import binary_copy, bulk_insert
 from keyjoint_store.files import GoneError
 from keyjoint_store.jobs import Job
-from keyjoint_store.own_columns import as_submitted, inner_name, set_aside
+from keyjoint_store.own_columns import as_submitted, inner_name, own_numbers, set_aside
 from keyjoint_store.row_copies import RowCopies
 from keyjoint_store.tables import results
 
@@ -97,12 +97,14 @@ def listed(database: Database, job: Job, indexes: NDArray[Any]) -> Iterator[pl.D
 
 
 def _schema(job: Job) -> _Schema:
-    return result_schema([inner_name(name, job.own_columns) for name in job.input_columns])
+    own = job.own_columns
+    numbers = {inner_name(name, own): pl.Float64() for name in own_numbers(job.input_columns, own)}
+    return result_schema([inner_name(name, own) for name in job.input_columns]) | numbers
 
 
 def _in_present_shape(copied: pl.DataFrame, job: Job) -> pl.DataFrame:
-    """A copy lacks the fields that a later release has added."""
-    columns = copied.to_dict()
+    """A copy lacks the fields that a later release has added, and may have a user's column under one of their names."""
+    columns = set_aside(copied, job.own_columns).to_dict()
     return pl.DataFrame(
         {
             name: columns[name] if name in columns else pl.Series(dtype=dtype).clear(copied.height)

@@ -25,7 +25,7 @@ from sqlalchemy import (
 
 from keyjoint.judging.verdicts import VERDICTS
 
-SCHEMA_VERSION = "0006"
+SCHEMA_VERSION = "0007"
 
 UNFINISHED = ("accepted", "running")
 
@@ -194,6 +194,8 @@ _RESULT_TEXTS = """
     section concrete precast_concrete aggregate bars lower_bars steel cage
     surface fix_bars fix_concrete warnings message
     detail member_end bar_end shear_from load_sum
+    member joint_type end_width_mm hanger_bars support top_bars bottom_bars loops locking_bar joint_runs product
+    checked_as fix_hanger_bars fix_top_bars fix_bottom_bars fix_loops
 """
 _RESULT_NUMBERS = """
     utilisation strength_kn strength_horizontal_kn
@@ -204,6 +206,10 @@ _RESULT_NUMBERS = """
     concrete_factor fcd_mpa fctd_mpa precast_fcd_mpa bars_mm2 lower_bars_mm2 bar_level lower_bar_level fyd_mpa
     compression_kn compression_level shear_kn shear_horizontal_kn
     calibrated_kn tooth_shear_kn key_pitch_mm joint_length_mm fck_mpa density_kg_m3 fyk_mpa bar_anchorage_mm
+    moment_knm lever_arm_mm plank_thickness_mm plank_width_mm web_mm cores core_fill_mm spalling_mpa prestress_mpa
+    transmission_mm plank_hanging_kn plank_shear_kn tie_kn_m loop_bend_mm loop_overlap_mm loop_gap_mm wall_length_mm
+    units unit_spacing_mm declared_shear_kn declared_horizontal_kn declared_tension_kn
+    keys_kn web_tension_kn web_shear_kn tie_kn bending_knm loop_kn series_b1020_kn fix_core_fill_mm fix_units
 """
 
 # No foreign key: checking one for each row would cost as much as storing the row.

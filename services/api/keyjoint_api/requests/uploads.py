@@ -14,8 +14,8 @@ from fastapi import HTTPException, Request
 from fastapi.concurrency import run_in_threadpool
 from starlette.datastructures import FormData, UploadFile
 
-from keyjoint.designing.details import require_details
-from keyjoint.designing.limits import LIMIT_HELP, Limits
+from keyjoint.detail_choice.details import require_details
+from keyjoint.detail_choice.limits import LIMIT_HELP, Limits
 from keyjoint.errors import InputError
 from keyjoint.options import FACTOR_RANGES, METHOD_FACTOR_RANGES
 from keyjoint_api.guards.middleware import SMALL_BODY_BYTES

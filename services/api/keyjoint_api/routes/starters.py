@@ -5,9 +5,8 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from keyjoint import COLUMNS, FIELDS, WARNINGS, __version__
+from keyjoint import COLUMNS, FAILURE_MODES, FIELDS, WARNINGS, __version__
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.statics.failure_modes import FAILURE_MODES
 from keyjoint_api.answers.downloads import attachment, documented_file
 from keyjoint_api.answers.problems import documented
 from keyjoint_api.schemas.design_models import LIMIT_SCHEMAS

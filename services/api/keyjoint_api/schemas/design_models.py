@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from keyjoint.designing.details import MOST_DETAILS
-from keyjoint.designing.limits import LIMIT_HELP, LONGEST_SEARCH
+from keyjoint.detail_choice.details import MOST_DETAILS
+from keyjoint.detail_choice.limits import LIMIT_HELP, LONGEST_SEARCH
 
 _SHAPES: dict[str, dict[str, Any]] = {
     "max_details": {"type": "integer", "minimum": 1, "maximum": MOST_DETAILS},

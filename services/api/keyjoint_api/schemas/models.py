@@ -88,7 +88,7 @@ class Job(BaseModel):
         parts = {"results": "results", "results_csv": "results.csv", "summary": "summary", "reports": "reports"}
         parts |= {"plan": "plan.svg"} if job.located_storeys else {}
         parts |= {"setup": "setup.toml"} if job.options.get("setup") else {}
-        used = {*COLUMNS, *carried_columns(job.input_columns)} - set(job.own_columns)
+        used = (set(COLUMNS) - set(job.own_columns)) | carried_columns(job.input_columns)
         colourings = COLOURINGS if DETAIL in job.input_columns and DETAIL in used else COLOURINGS[:1]
         added = {
             "plans": {"storeys": job.located_storeys, "by": colourings} if job.located_storeys else None,

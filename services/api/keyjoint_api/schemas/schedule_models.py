@@ -5,9 +5,9 @@ They describe; they do not validate. A joint is validated by the solver alone, a
 
 from typing import Any, TypeAlias
 
+from keyjoint import WARNINGS
 from keyjoint.columns import COLUMNS, Column
 from keyjoint.fields import FIELDS, Field
-from keyjoint.judging.warning_rules import WARNINGS
 from keyjoint.options import BASES, FACTOR_RANGES, METHOD_FACTOR_RANGES, METHODS, OPTION_HELP
 from keyjoint_schedule.options import AXIAL_SENSES, READ_OPTION_HELP, JobOptions
 

@@ -36,7 +36,7 @@ def validate(
     import numpy as np
     import polars as pl
 
-    from keyjoint.judging.specimens import BASES
+    from keyjoint.specimens import BASES
     from keyjoint_cli.display import printable, text_console
     from keyjoint_cli.files import STANDARD_STREAM, opened, printing, replacing, require_writable
     from keyjoint_report.csv_and_json import csv_rows

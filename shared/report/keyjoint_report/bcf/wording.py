@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from keyjoint import FAILURE_MODES, WARNINGS
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.judging.warning_rules import WARNINGS
 from keyjoint.options import Options
-from keyjoint.statics.failure_modes import FAILURE_MODES
 from keyjoint_checking.results import WARNING_SEPARATOR
 from keyjoint_report.appearance.phrases import fixes_in_words, method_title, utilisation_in_digits, verdict_label
 

@@ -8,10 +8,10 @@ from textwrap import wrap
 import numpy as np
 
 from keyjoint.arrays import NEWTONS_PER_KN, Floats
+from keyjoint.drawing.svg import Child, Element, element, line, page, points, text
 from keyjoint.methods import BY_NAME, CODES
 from keyjoint.options import CALIBRATED, METHODS, VARIATIONAL
 from keyjoint_report.appearance.palette import GREY, INK
-from keyjoint_report.appearance.svg import Child, Element, element, line, page, points, text
 from keyjoint_report.charts.captions import captions, title
 from keyjoint_report.charts.sweep import Sweep
 from keyjoint_report.charts.variables import round_values

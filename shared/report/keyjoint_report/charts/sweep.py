@@ -8,13 +8,13 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import NEWTONS_PER_KN, Floats
+from keyjoint.checking import check_table
 from keyjoint.columns import COLUMNS, MAX_FORCE_KN
 from keyjoint.errors import InputError
 from keyjoint.inputs.names import unused_columns
 from keyjoint.inputs.one_joint import resolve
 from keyjoint.inputs.tables import as_table
 from keyjoint.joints import Joints
-from keyjoint.judging.whole_schedule import check_table
 from keyjoint.materials import USUAL_STEEL
 from keyjoint.materials.anchorage import anchored_stress
 from keyjoint.options import METHODS, Options

@@ -7,7 +7,7 @@ from pathlib import Path
 import typst
 
 from keyjoint_report.pdf.content import document
-from keyjoint_report.pdf.designs import choose_designs
+from keyjoint_report.pdf.sheet_groups import choose_designs
 from keyjoint_report.report import Report
 
 MAX_SHEETS, MAX_INVALID_SHEETS = 100, 10

@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
+from keyjoint import WARNINGS
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.judging.warning_rules import DOUBTED_PASSES, WARNINGS
+from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import Options
 from keyjoint.working.sources import ORIGINS, REFERENCES
 from keyjoint.working.steps import FUNCTIONS, SYMBOL
 from keyjoint_report.appearance import phrases
 from keyjoint_report.appearance.palette import CODE_ONLY, VERDICT_COLOURS
-from keyjoint_report.designs.wording import unserved_lines
-from keyjoint_report.pdf.designs import Choice, Design
+from keyjoint_report.design_wording import unserved_lines
 from keyjoint_report.pdf.plans import plans_of
+from keyjoint_report.pdf.sheet_groups import Choice, Design
 from keyjoint_report.report import Report
 from keyjoint_report.sheet import recalculated, sheet_of
 from keyjoint_report.sheet.drawing import drawing_of

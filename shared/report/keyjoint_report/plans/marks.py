@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_uppercase
 
+from keyjoint.drawing.svg import Element, element, number, points, text
 from keyjoint_report.appearance import phrases
 from keyjoint_report.appearance.palette import CODE_ONLY, INK, VERDICT_COLOURS
-from keyjoint_report.appearance.svg import Element, element, number, points, text
 from keyjoint_report.plans.spots import Spot
 
 UTILISATION, DETAIL = "utilisation", "detail"

@@ -8,10 +8,10 @@ from statistics import median
 
 import polars as pl
 
+from keyjoint.drawing.svg import FONT, Element, element, line, page, points, text
 from keyjoint_checking.results import needs_attention
 from keyjoint_report.appearance import phrases
 from keyjoint_report.appearance.palette import GREY, INK
-from keyjoint_report.appearance.svg import FONT, Element, element, line, page, points, text
 from keyjoint_report.plans.marks import LABELS, UTILISATION, Mark, mark_of, shades
 from keyjoint_report.plans.spots import Point, Spot, spots_of
 

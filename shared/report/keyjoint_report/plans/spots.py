@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import polars as pl
 
-from keyjoint.designing.replacing import DETAIL, NEAREST
+from keyjoint.detail_choice.replacing import DETAIL, NEAREST
 from keyjoint_checking.results import needs_attention, severity
 from keyjoint_report.appearance import phrases
 from keyjoint_report.appearance.palette import CODE_ONLY

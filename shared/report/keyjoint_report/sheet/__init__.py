@@ -4,15 +4,14 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from keyjoint import FAILURE_MODES, WARNINGS
 from keyjoint.arrays import NEWTONS_PER_KN
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.judging.warning_rules import WARNINGS
 from keyjoint.methods import BY_NAME, CODES
 from keyjoint.options import Options
-from keyjoint.statics.failure_modes import FAILURE_MODES
 from keyjoint.working.calculation import VERTICAL, Calculation, Direction, calculate, sections
 from keyjoint.working.sources import ORIGINS, REFERENCES
 from keyjoint.working.steps import Section

@@ -9,17 +9,18 @@ from dataclasses import dataclass
 from textwrap import wrap
 from typing import Any, TypeAlias
 
+from keyjoint import FAILURE_MODES
 from keyjoint.arrays import NEWTONS_PER_KN, Floats
+from keyjoint.drawing.svg import FONT, Child, Element, element, line, page, points, text
 from keyjoint.inputs.words import word_meaning
 from keyjoint.methods import CODES
 from keyjoint.methods.variational.key import BROKEN, FULL, NO_SURFACE, strut_stresses, strut_surface
 from keyjoint.options import CALIBRATED, Options
-from keyjoint.statics.failure_modes import FAILURE_MODES, PLAIN_DEPTH_LIMIT
+from keyjoint.statics.failure_modes import PLAIN_DEPTH_LIMIT
 from keyjoint.working.calculation import VERTICAL, Calculation, Direction
 from keyjoint.working.steps import printed
 from keyjoint_report.appearance.palette import GREY, INK
 from keyjoint_report.appearance.phrases import method_title, mode_title
-from keyjoint_report.appearance.svg import FONT, Child, Element, element, line, page, points, text
 from keyjoint_report.sheet import recalculated
 
 _Point: TypeAlias = tuple[float, float]

@@ -5,7 +5,8 @@ from typing import Any
 
 import polars as pl
 
-from keyjoint.judging.warning_rules import CODE_ONLY_PASS, WARNINGS
+from keyjoint import WARNINGS
+from keyjoint.judging.warning_rules import CODE_ONLY_PASS
 from keyjoint_report.summary.digests import BRIEF, FIXES, LABELS, digest
 from keyjoint_report.summary.tally import MAX_GROUPS, WORST_JOINTS, Tally, verdict_counts
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from keyjoint import FAILURE_MODES
 from keyjoint.arrays import Flags
 from keyjoint.options import CALIBRATED
-from keyjoint.statics.failure_modes import FAILURE_MODES
 
 CODE = "en1992_2004"
 OVER_CODE = "over_code"

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from keyjoint import WARNINGS
 from keyjoint.arrays import Integers
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.judging.warning_rules import WARNINGS
 from keyjoint_checking.results import WARNING_SEPARATOR, is_doubted_pass, needs_attention, severity
 from keyjoint_report.appearance.phrases import outcome_in_words
 from keyjoint_report.summary.digests import BRIEF

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from keyjoint.arrays import Floats, Integers, number_distinct
-from keyjoint.judging.specimens import BASES, Specimens
+from keyjoint.drawing.svg import Child, Element, element, line, page, points, text
+from keyjoint.specimens import BASES, Specimens
 from keyjoint_report.appearance.palette import GREY, INK
-from keyjoint_report.appearance.svg import Child, Element, element, line, page, points, text
 from keyjoint_report.charts.variables import round_values
 
 _SIDE, _LEFT, _GAP, _TOP, _ROW = 220, 62, 70, 104, 316

@@ -10,7 +10,7 @@ from keyjoint.arrays import objects
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.inputs.validation import validate
-from keyjoint.judging.specimens import Specimens
+from keyjoint.specimens import Specimens
 from keyjoint_checking.checks import as_array
 from keyjoint_schedule.cells.spelling import squashed
 from keyjoint_schedule.limits import ReadLimits

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Floats
-from keyjoint.judging.specimens import Specimens
+from keyjoint.specimens import Specimens
 
 ALL_KINDS = "all"
 _SCHEMA = {

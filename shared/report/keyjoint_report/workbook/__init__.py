@@ -5,14 +5,15 @@ from pathlib import Path
 import polars as pl
 from xlsxwriter import Workbook
 
+from keyjoint import WARNINGS
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.judging.warning_rules import DOUBTED_PASSES, WARNINGS
+from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint_checking.results import UNREADABLE, has_warning, needs_attention
 from keyjoint_report.appearance.phrases import counted
 from keyjoint_report.report import Report
 from keyjoint_report.summary import FIXES, LABELS
 from keyjoint_report.workbook.bulk_rows import BulkWorkbook
-from keyjoint_report.workbook.design import write_design
+from keyjoint_report.workbook.details_sheet import write_design
 from keyjoint_report.workbook.legend import write_legend
 from keyjoint_report.workbook.listing import Listing
 from keyjoint_report.workbook.overview import write_overview

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from xlsxwriter.worksheet import Worksheet
 
+from keyjoint import FAILURE_MODES, WARNINGS
 from keyjoint.columns import COLUMNS
 from keyjoint.fields import FIELDS
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.judging.warning_rules import DOUBTED_PASSES, WARNINGS
+from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import METHODS
-from keyjoint.statics.failure_modes import FAILURE_MODES
 from keyjoint_report.appearance.palette import CODE_ONLY
 from keyjoint_report.appearance.phrases import method_title
 from keyjoint_report.workbook.styles import Styles

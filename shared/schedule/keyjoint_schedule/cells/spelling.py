@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from keyjoint.inputs.letters import folded as folded
-from keyjoint.inputs.letters import squashed as squashed
+from keyjoint.letters import folded as folded
+from keyjoint.letters import squashed as squashed
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _LONGEST_QUOTE = 60

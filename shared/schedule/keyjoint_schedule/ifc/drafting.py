@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from keyjoint.columns import COLUMNS
-from keyjoint.designing.replacing import spellings
+from keyjoint.detail_choice.replacing import spellings
 from keyjoint_schedule.ifc.ends import plank_ends
 from keyjoint_schedule.ifc.model import open_model
 from keyjoint_schedule.limits import ReadLimits

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from keyjoint.designing.replacing import COST, NEAREST
+from keyjoint.detail_choice.replacing import COST, NEAREST
 
 # What a draft says of each plank end. The rules read these columns, so they work on a saved draft too.
 SPAN, WIDTH, END_WIDTH, THICKNESS = "span_mm", "plank_width_mm", "end_width_mm", "plank_thickness_mm"

@@ -7,8 +7,8 @@ import polars as pl
 
 from keyjoint.arrays import Flags, Integers, number_distinct
 from keyjoint.columns import COLUMNS
-from keyjoint.designing.details import Cell, Detail, require_known_materials
-from keyjoint.designing.replacing import (
+from keyjoint.detail_choice.details import Cell, Detail, require_known_materials
+from keyjoint.detail_choice.replacing import (
     DETAIL,
     STEEL,
     comparable,

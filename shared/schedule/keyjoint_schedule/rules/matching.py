@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Flags
-from keyjoint.inputs.letters import folded
+from keyjoint.letters import folded
 from keyjoint_schedule.cells.guids import global_id
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.rules import ELEMENT_LABELS, SEPARATOR

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from keyjoint.designing.details import (
+from keyjoint.detail_choice.details import (
     DESIGN_COLUMNS,
     Cell,
     Detail,
@@ -15,7 +15,7 @@ from keyjoint.designing.details import (
     refuse,
     require_known,
 )
-from keyjoint.designing.limits import Limits
+from keyjoint.detail_choice.limits import Limits
 from keyjoint.errors import InputError
 from keyjoint_schedule.cells.spelling import storable
 from keyjoint_schedule.rules import ELEMENT_LABELS

@@ -17,7 +17,17 @@ _HORIZONTAL = re.compile(r"(?:shear|v)_(?:h|hor|horz|horiz|lateral)|shear_[xy]|(
 _ACROSS_JOINT = re.compile(r"(?:tension|tensile|axial|thrust)(?:_force)?|normal_force")
 _AXIAL_SYMBOL = re.compile(r"n_?(?:ed|sd|u)(?:_kn)?|(?:[np]|pu|tie|tie_force)_kn|tie_force")
 # Leaving one of these unread can never let a joint pass, so a name like theirs may well be the caller's own.
-_SAFE_TO_MISS = {"detail", "member_end", "joint_length_mm", "fck_mpa", "fyk_mpa", "bar_end", "shear_from", "load_sum"}
+_SAFE_TO_MISS = {
+    "detail",
+    "member",
+    "member_end",
+    "joint_length_mm",
+    "fck_mpa",
+    "fyk_mpa",
+    "bar_end",
+    "shear_from",
+    "load_sum",
+}
 
 
 def unused_columns(names: Collection[str]) -> list[str]:

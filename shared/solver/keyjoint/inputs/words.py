@@ -1,7 +1,7 @@
 """The words of the columns that take one of a few, as drawings write them in English, Ukrainian and Russian."""
 
 from keyjoint.columns import COLUMNS
-from keyjoint.inputs.letters import squashed
+from keyjoint.letters import squashed
 
 SQUARE = "square"
 _ENDINGS = ("ий", "ый", "ой", "а", "ая", "е", "ое", "і", "ые", "ие")

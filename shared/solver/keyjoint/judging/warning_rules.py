@@ -34,6 +34,8 @@ WARNINGS = {
     "outside_code_limits": "The keys or the bars are outside the limits within which a design code grants its "
     "coefficients. The sheet names the code and the limit.",
 }
+# Those that could overturn a pass, so that a job holds them open until an engineer accepts them.
+OPEN_WARNINGS: tuple[str, ...] = ()
 CODE_ONLY_PASS, UNCALIBRATED_PASS = "exceeds_variational_value", "exceeds_calibrated_value"
 # A pass with one of these is shown as prominently as a failure.
 DOUBTED_PASSES = (CODE_ONLY_PASS, UNCALIBRATED_PASS)

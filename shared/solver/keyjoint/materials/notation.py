@@ -2,7 +2,7 @@
 
 import re
 
-from keyjoint.inputs.letters import folded
+from keyjoint.letters import folded
 
 MPA_PER_KSI = 6.894757
 LONGEST_NAME = 200

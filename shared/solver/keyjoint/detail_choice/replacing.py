@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from keyjoint.arrays import Integers, Objects, number_distinct, objects
-from keyjoint.designing.details import Cell, Detail
+from keyjoint.detail_choice.details import Cell, Detail
 from keyjoint.inputs.tables import Table
 from keyjoint.inputs.words import SQUARE, exact_meaning
 from keyjoint.materials.bars import bar_set

@@ -8,11 +8,11 @@ import polars as pl
 
 from keyjoint.arrays import Objects
 from keyjoint.columns import COLUMNS
-from keyjoint.designing.choosing import Choice, choose
-from keyjoint.designing.details import Detail, cell_in_words
-from keyjoint.designing.limits import Limits
-from keyjoint.designing.pairs import Pairs, judge_pairs, require_designable
-from keyjoint.designing.replacing import COST, DETAIL, NEAREST, changed_columns, replacements, spellings
+from keyjoint.detail_choice.choosing import Choice, choose
+from keyjoint.detail_choice.details import Detail, cell_in_words
+from keyjoint.detail_choice.limits import Limits
+from keyjoint.detail_choice.pairs import Pairs, judge_pairs, require_designable
+from keyjoint.detail_choice.replacing import COST, DETAIL, NEAREST, changed_columns, replacements, spellings
 from keyjoint.errors import InputError
 from keyjoint.inputs.tables import Table
 from keyjoint_checking.checks import as_array

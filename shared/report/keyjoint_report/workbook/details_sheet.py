@@ -5,7 +5,7 @@ from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
 
-from keyjoint_report.designs.wording import AMOUNTS, unserved_lines
+from keyjoint_report.design_wording import AMOUNTS, unserved_lines
 from keyjoint_report.workbook.page import Page
 from keyjoint_report.workbook.styles import Styles
 

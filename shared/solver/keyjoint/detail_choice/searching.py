@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats
-from keyjoint.designing.problem import Block, Problem
-from keyjoint.designing.programme import Programme, Search, Solution
+from keyjoint.detail_choice.problem import Block, Problem
+from keyjoint.detail_choice.programme import Programme, Search, Solution
 
 _ROUNDING = 1e-9
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from keyjoint.designing.limits import LIMIT_HELP
+from keyjoint.detail_choice.limits import LIMIT_HELP
 from keyjoint_cli import job_command
 from keyjoint_cli.flags import EachFlagOnce, with_job_options
 from keyjoint_schedule.options import JobOptions

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from keyjoint.designing.details import cell_in_words
-from keyjoint.designing.quantities import BASIS
+from keyjoint.detail_choice.details import cell_in_words
+from keyjoint.detail_choice.quantities import BASIS
 from keyjoint_report.appearance.phrases import counted, utilisation_in_digits
 from keyjoint_report.plans.marks import detail_letter
 

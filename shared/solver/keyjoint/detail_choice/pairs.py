@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from keyjoint.arrays import Flags, Floats, Integers
 from keyjoint.columns import COLUMNS
-from keyjoint.designing.details import Detail, nearest_of, require_details
-from keyjoint.designing.limits import Limits
-from keyjoint.designing.quantities import QUANTITIES, quantities
-from keyjoint.designing.replacing import comparable, spellings, with_detail, without_earlier_bars
+from keyjoint.detail_choice.details import Detail, nearest_of, require_details
+from keyjoint.detail_choice.limits import Limits
+from keyjoint.detail_choice.quantities import QUANTITIES, quantities
+from keyjoint.detail_choice.replacing import comparable, spellings, with_detail, without_earlier_bars
 from keyjoint.errors import InputError
 from keyjoint.inputs.cells import Cells
 from keyjoint.inputs.tables import Table

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from keyjoint.designing.choosing import choose
-from keyjoint.designing.details import details_of
-from keyjoint.designing.limits import Limits
-from keyjoint.designing.pairs import judge_pairs, require_designable
-from keyjoint.designing.replacing import COST, changed_columns
+from keyjoint.checking import Results, check_table
+from keyjoint.detail_choice.choosing import choose
+from keyjoint.detail_choice.details import details_of
+from keyjoint.detail_choice.limits import Limits
+from keyjoint.detail_choice.pairs import judge_pairs, require_designable
+from keyjoint.detail_choice.replacing import COST, changed_columns
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
 from keyjoint.inputs.names import unused_columns
 from keyjoint.inputs.tables import JointsInput, as_table
-from keyjoint.judging.whole_schedule import Results, check_table
 from keyjoint.options import Options
 
 

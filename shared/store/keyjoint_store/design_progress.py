@@ -6,8 +6,8 @@ from typing import Any
 
 import polars as pl
 
-from keyjoint.designing.choosing import Choice
-from keyjoint.designing.pairs import Pairs
+from keyjoint.detail_choice.choosing import Choice
+from keyjoint.detail_choice.pairs import Pairs
 from keyjoint_store import files, work
 from keyjoint_store.database import Database
 from keyjoint_store.progress import SCRATCH, advance

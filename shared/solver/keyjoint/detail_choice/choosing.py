@@ -8,14 +8,14 @@ from typing import Any, NoReturn
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats, Integers, Objects, Rows, number_distinct, objects
-from keyjoint.designing.details import Detail
-from keyjoint.designing.limits import Limits
-from keyjoint.designing.pairs import NAMED_BY, Pairs, tied_value
-from keyjoint.designing.problem import merged
-from keyjoint.designing.programme import Search
-from keyjoint.designing.quantities import QUANTITIES
-from keyjoint.designing.replacing import COST, DETAIL, NEAREST, spellings
-from keyjoint.designing.searching import Searcher
+from keyjoint.detail_choice.details import Detail
+from keyjoint.detail_choice.limits import Limits
+from keyjoint.detail_choice.pairs import NAMED_BY, Pairs, tied_value
+from keyjoint.detail_choice.problem import merged
+from keyjoint.detail_choice.programme import Search
+from keyjoint.detail_choice.quantities import QUANTITIES
+from keyjoint.detail_choice.replacing import COST, DETAIL, NEAREST, spellings
+from keyjoint.detail_choice.searching import Searcher
 from keyjoint.errors import InputError
 
 MOST_UNSERVED = 20

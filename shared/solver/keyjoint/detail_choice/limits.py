@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any, Self
 
-from keyjoint.designing.details import DESIGN_COLUMNS, MOST_DETAILS, number_of, refuse, require_known
-from keyjoint.designing.replacing import DETAIL
+from keyjoint.detail_choice.details import DESIGN_COLUMNS, MOST_DETAILS, number_of, refuse, require_known
+from keyjoint.detail_choice.replacing import DETAIL
 
 LIMIT_HELP = {
     "max_details": "The most different details that may be used.",

@@ -1,0 +1,9 @@
+"""What this package keeps only for programs written for an earlier release. Using any of it warns."""
+
+from keyjoint.deprecated.import_hook import keep_importable
+
+# A released module, and the modules that now hold its names.
+_MOVES = {
+    "commands.design": ("commands.design_command",),
+}
+keep_importable("keyjoint_cli", _MOVES)

@@ -1,0 +1,22 @@
+"""What this package keeps only for programs written for an earlier release. Using any of it warns."""
+
+from keyjoint.deprecated.import_hook import keep_importable
+
+# A released module, and the modules that now hold its names.
+_MOVES = {
+    "appearance.svg": ("keyjoint.drawing.svg",),
+    "designs": (),
+    "designs.wording": ("design_wording",),
+    "distributions": ("summary.distributions",),
+    "drawing": ("sheet.drawing",),
+    "ids": ("starters.ids",),
+    "palette": ("appearance.palette",),
+    "pdf.designs": ("pdf.sheet_groups",),
+    "phrases": ("appearance.phrases",),
+    "svg": ("keyjoint.drawing.svg",),
+    "tables": ("csv_and_json",),
+    "template": ("starters.template",),
+    "workbook.design": ("workbook.details_sheet",),
+    "worst_rows": ("marked_model.worst_rows",),
+}
+keep_importable("keyjoint_report", _MOVES)

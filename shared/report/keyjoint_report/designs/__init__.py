@@ -1,1 +1,0 @@
-"""What the command, the pages, the PDF and the workbook say about a design."""

@@ -1,0 +1,1 @@
+"""Pictures to scale, as SVG. A joint type draws itself with these."""
