@@ -7,7 +7,8 @@ import polars as pl
 
 from keyjoint.errors import InputError
 from keyjoint_schedule.cautions import merged
-from keyjoint_schedule.cells.spelling import counted, listed, quoted
+from keyjoint_schedule.cautions.catalogue.forces import matched_by_unique_name, other_members
+from keyjoint_schedule.cells.spelling import listed, quoted
 from keyjoint_schedule.exports.recognition import found
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.schedule import PROBLEM
@@ -15,6 +16,7 @@ from keyjoint_schedule.tables.marks import as_spelt_in
 from keyjoint_schedule.tables.table import Table
 
 _EXAMPLES = 5
+_MOST_NAMED = 20
 _SPOILT_MARK = "^(?:id is|the row has|its cells|a cell opens)"  # how the reader's messages for such a row start
 
 
@@ -56,14 +58,11 @@ def of_the_schedule(parts: Sequence[Table], joints: pl.DataFrame) -> Table:
         kept.append(frame.filter(stays))
     cautions = [caution for part in parts for caution in part.cautions]
     if not (skipped := pl.concat(others)).is_empty():
-        cautions.append(
-            f"{name} has forces for {counted(skipped.n_unique(), 'member')} that the schedule does not have, such as "
-            f"{_examples(skipped)}. Nothing is checked for {counted(skipped.height, 'row')} of theirs."
-        )
+        members = skipped.unique(maintain_order=True)
+        named = _named(members.head(_MOST_NAMED))
+        cautions.append(other_members(name, named, members.height, skipped.height).about(members))
     if len({naming.is_unique_name for naming in headers}) > 1:
-        cautions.append(
-            f"Some joints are matched by label and others by unique name in {name}: see that this is meant."
-        )
+        cautions.append(matched_by_unique_name(name))
     notes = [note for part in parts for note in part.notes]
     notes.append(f"The schedule's marks are matched with {listed(dict.fromkeys(each.header for each in headers))}.")
     return replace(
@@ -71,6 +70,7 @@ def of_the_schedule(parts: Sequence[Table], joints: pl.DataFrame) -> Table:
         frame=pl.concat(kept, how="diagonal_relaxed"),
         notes=list(dict.fromkeys(notes)),
         cautions=merged(cautions),
+        concerns={flag: caution for part in parts for flag, caution in part.concerns.items()},
         stray_forces=list(dict.fromkeys(stray for part in parts for stray in part.stray_forces)),
     )
 
@@ -150,5 +150,8 @@ def _station(part: Table) -> pl.Expr:
 
 
 def _examples(marks: pl.DataFrame) -> str:
-    rows = marks.drop_nulls("id").unique(maintain_order=True).head(_EXAMPLES).rows()
-    return ", ".join(" on ".join(quoted(cell) for cell in row if cell is not None) for row in rows) or "none"
+    return ", ".join(_named(marks.drop_nulls("id").unique(maintain_order=True).head(_EXAMPLES))) or "none"
+
+
+def _named(marks: pl.DataFrame) -> list[str]:
+    return [" on ".join(quoted(cell) for cell in row if cell is not None) for row in marks.rows()]

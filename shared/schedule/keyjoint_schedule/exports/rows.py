@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from keyjoint_schedule.cautions.catalogue.forces import no_axial_force
 from keyjoint_schedule.cells.spelling import counted
 from keyjoint_schedule.exports.program import OWN_TABLE, Program, programs
 from keyjoint_schedule.exports.recognition import found
@@ -75,7 +76,7 @@ def _with_gaps_marked(table: Table) -> Table:
     if any(frame[force].has_nulls() for force in working.forces_in(frame)):
         frame = with_problem(frame, pl.coalesce(gaps) + " is empty: write 0 if there is no such force")
     if "compression_kn" not in frame.columns:
-        cautions.append(f"{table.name} is read without an axial force, so any tension in it is left out.")
+        cautions.append(no_axial_force(table.name))
     return replace(table, frame=frame, cautions=cautions)
 
 

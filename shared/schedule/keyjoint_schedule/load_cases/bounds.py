@@ -2,11 +2,13 @@
 
 import polars as pl
 
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.load_cases import envelope_paired, half_envelope, spectrum_unsigned
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.working_columns import Kind
 
 
-def with_bounds(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
+def with_bounds(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[Caution]]:
     """An envelope's Max and Min as one row, and a spectrum with both signs. Also gives the cautions."""
     if working.STEP not in frame.columns and working.IS_SPECTRUM not in frame.columns:
         return frame, []
@@ -30,19 +32,15 @@ def with_bounds(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
         bounds.append(pl.when(has_both).then(high).otherwise(value).alias(force))
         opposite = pl.when(has_both).then(low).when(is_signless).then(0.0 - value).otherwise(other)
         bounds.append(opposite.alias(working.other_bound(force)))
-    facts = frame.select(unsigned=is_unsigned.any(), half=(is_alone & ~is_unsigned).any()).row(0, named=True)
     said = {
-        "The forces have envelopes, whose Max and Min need not act together, so every pairing of their axial forces "
-        "and shears is checked. If they hold an earthquake, seismic detailing is not checked.": has_both.any(),
-        "A spectrum's forces have no sign, so each is taken with both. Seismic detailing is not checked.": facts[
-            "unsigned"
-        ],
-        "The forces have envelopes with a Max but no Min, or the reverse. Those rows are checked as they stand, "
-        "and the missing half may govern.": facts["half"],
+        envelope_paired: pl.lit(has_both),
+        spectrum_unsigned: is_unsigned,
+        half_envelope: is_alone & ~is_unsigned,
     }
+    cautions = [entry().about(rows) for entry, applies in said.items() if (rows := frame.filter(applies)).height]
     stays = ~has_both | frame.select(pl.struct(keys).is_first_distinct()).to_series()
     merged = frame.with_columns(bounds).with_columns(_joined_rows(frame, has_both, keys)).filter(stays).drop(keys[-1])
-    return merged, [sentence for sentence, applies in said.items() if applies]
+    return merged, cautions
 
 
 def every_pairing(frame: pl.DataFrame) -> pl.DataFrame:

@@ -5,6 +5,13 @@ from dataclasses import replace
 import polars as pl
 
 from keyjoint.errors import InputError
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.load_cases import (
+    actions_unused,
+    seismic_detailing,
+    uncombined_cases,
+    unnamed_forces,
+)
 from keyjoint_schedule.cells.spelling import counted, listed, quoted
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.working_columns import Kind
@@ -49,7 +56,7 @@ def require_every_case(frame: pl.DataFrame, rules: Combining, name: str) -> None
 
 
 class _Sorting:
-    def __init__(self, table: Table, rows: pl.DataFrame, notes: list[str], cautions: list[str]) -> None:
+    def __init__(self, table: Table, rows: pl.DataFrame, notes: list[str], cautions: list[Caution]) -> None:
         self.name, self.rows, self.notes, self.cautions = table.name, rows, notes, cautions
         self.stays = pl.repeat(True, rows.height, eager=True)
 
@@ -64,7 +71,10 @@ class _Sorting:
         if rows.any():
             names = self.names(rows)
             said = f"Skipped {counted(int(rows.sum()), 'row')} of {self.name} {reason}"
-            (self.cautions if is_caution else self.notes).append(f"{said}: {listed(names)}." if names else f"{said}.")
+            if is_caution:
+                self.cautions.append(uncombined_cases(self.name, int(rows.sum()), names))
+            else:
+                self.notes.append(f"{said}: {listed(names)}." if names else f"{said}.")
             self.stays &= ~rows
 
 
@@ -120,9 +130,7 @@ def _take_as_they_are(sorting: _Sorting, rules: Combining, options: ReadOptions)
                 "the ultimate ones or, if these are design forces, give the option factored (--factored)"
             )
         if rules.cases and (has_combinations or own.any()):
-            sorting.cautions.append(
-                f"The setup names no load case of {sorting.name}, so its forces are checked as they stand."
-            )
+            sorting.cautions.append((actions_unused if has_combinations else unnamed_forces)(sorting.name))
     elif unfactored.any():
         sorting.notes.append(f"The load cases of {sorting.name} are taken as design forces, by the option factored.")
     if has_combinations or (unfactored | own).any():
@@ -159,9 +167,9 @@ def _starter(sorting: _Sorting, rows: pl.Series) -> str:
     return starter_table(sorting.names(rows)[:_MOST_IN_STARTER])
 
 
-def _seismic_caution(frame: pl.DataFrame, rows: pl.DataFrame, name: str) -> list[str]:
+def _seismic_caution(frame: pl.DataFrame, rows: pl.DataFrame, name: str) -> list[Caution]:
     """Also where a spectrum is skipped, since the table's combinations then hold it."""
     is_seismic = working.flag(frame, working.IS_SPECTRUM) | rows["case"].str.contains(_SEISMIC).fill_null(False)
     if not frame.select((is_seismic & ~rows["is_ignored"]).any()).item():
         return []
-    return [f"{name} has earthquake forces. Only strength is checked under them: seismic detailing is not checked."]
+    return [seismic_detailing(name)]

@@ -6,6 +6,8 @@ from typing import Self
 import polars as pl
 
 from keyjoint.errors import InputError
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.forces import unused_compression
 from keyjoint_schedule.cells.spelling import counted
 from keyjoint_schedule.load_cases.working_columns import has
 from keyjoint_schedule.setup.column_map import JOIN_COLUMNS
@@ -37,6 +39,7 @@ class JoinCounts:
     standing: int = 0  # rows of the schedule with a compression and no shear
     overridden: int = 0  # joints for which the forces replace that compression
     overridden_row: int | None = None
+    overridden_joints: tuple[pl.DataFrame, ...] = ()  # their labels
 
     def __add__(self, other: "JoinCounts") -> "JoinCounts":
         names = [each.name for each in fields(self) if each.name != "overridden_row"]
@@ -44,7 +47,7 @@ class JoinCounts:
         sums = {name: getattr(self, name) + getattr(other, name) for name in names}
         return JoinCounts(**sums, overridden_row=first_row)
 
-    def in_words(self, plan: JoinPlan) -> tuple[list[str], list[str]]:
+    def in_words(self, plan: JoinPlan) -> tuple[list[str], list[Caution]]:
         """Notes and cautions."""
         counts = {
             "Force rows that fit no joint, or more than one": self.unmatched,
@@ -57,8 +60,7 @@ class JoinCounts:
         if not plan.has_compression:
             source = "the schedule's, where it has one" if self.standing else "0"
             notes.append(f"{plan.name} has no compression_kn: the force across each joint is taken as {source}.")
-        caution = (
-            f"The schedule's compression_kn is not used where {plan.name} gives its own: "
-            f"for {counted(self.overridden, 'joint')}, such as that of row {self.overridden_row}."
-        )
-        return notes, [caution] * bool(self.overridden)
+        if not self.overridden or self.overridden_row is None:
+            return notes, []
+        caution = unused_compression(plan.name, self.overridden, self.overridden_row)
+        return notes, [caution.about(pl.concat(self.overridden_joints)) if self.overridden_joints else caution]

@@ -7,6 +7,7 @@ import polars as pl
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.inputs.words import word_meaning
+from keyjoint_schedule.cautions.joints import labels_of
 from keyjoint_schedule.cells.guids import global_ids
 from keyjoint_schedule.cells.spelling import quoted
 from keyjoint_schedule.load_cases import working_columns as working
@@ -39,7 +40,22 @@ def joined(schedule: Table, cases: Table) -> Table:
     frame, counts = join_rows(schedule.frame, cases.frame, plan)
     notes, cautions = counts.in_words(plan)
     notes, cautions = schedule.notes + cases.notes + notes, schedule.cautions + cases.cautions + cautions
-    return replace(schedule, frame=frame, notes=notes, cautions=cautions)
+    return replace(schedule, frame=frame, notes=notes, cautions=cautions, concerns=cases.concerns)
+
+
+def named_apart(cases: Table, schedule_columns: list[str]) -> Table:
+    """The forces' own columns under the names that they keep in the join, where the schedule has some of the same."""
+    taken, names = list(schedule_columns), {}
+    for name in input_columns(cases.frame):
+        if name not in COLUMNS and not working.is_private(name):
+            names[name] = distinct_name(name, taken)
+            taken.append(names[name])
+    return replace(
+        cases,
+        frame=pl.DataFrame([cells.alias(names.get(cells.name, cells.name)) for cells in cases.frame]),
+        columns_by_header={header: names.get(name, name) for header, name in cases.columns_by_header.items()},
+        stray_forces=[replace(stray, column=names.get(stray.column, stray.column)) for stray in cases.stray_forces],
+    )
 
 
 def join_rows(joints: pl.DataFrame, forces: pl.DataFrame, plan: JoinPlan) -> tuple[pl.DataFrame, JoinCounts]:
@@ -92,7 +108,8 @@ def join_rows(joints: pl.DataFrame, forces: pl.DataFrame, plan: JoinPlan) -> tup
         own_cases=int(is_loaded.sum()),
         standing=bare["compression_kn"].count() if "compression_kn" in bare.columns else 0,
         overridden=len(overridden),
-        overridden_row=min(overridden, default=None),
+        overridden_row=min(overridden[ROW], default=None),
+        overridden_joints=(labels_of(overridden),),
     )
 
 
@@ -217,9 +234,9 @@ def _unmatched(matches: pl.DataFrame, rows: pl.Series, forces: pl.DataFrame, key
     return forces.select(pl.when(count == 0).then(none).when(count > 1).then(several)).to_series()
 
 
-def _overridden_rows(joints: pl.DataFrame, forces: pl.DataFrame, joint: pl.Series) -> pl.Series:
-    """Of joints whose compression gives way to the forces'. `joints` has only that which stands without a shear."""
+def _overridden_rows(joints: pl.DataFrame, forces: pl.DataFrame, joint: pl.Series) -> pl.DataFrame:
+    """The joints whose compression gives way to the forces'. `joints` has only that which stands without a shear."""
     if not (has(forces, "compression_kn") and has(joints, "compression_kn")):
-        return joints[ROW].clear()
+        return joints.clear()
     replaced = joints[joint.filter(forces["compression_kn"].is_not_null()).drop_nulls().unique()]
-    return replaced.filter(working.number(replaced, "compression_kn") != 0)[ROW]
+    return replaced.filter(working.number(replaced, "compression_kn") != 0)

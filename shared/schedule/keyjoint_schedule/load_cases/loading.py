@@ -9,12 +9,13 @@ from keyjoint_schedule.exports.members import of_the_schedule
 from keyjoint_schedule.exports.rows import described
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
+from keyjoint_schedule.load_cases.concerns import with_joints_named
 from keyjoint_schedule.load_cases.design_forces import require_every_case, sorted_out
 from keyjoint_schedule.load_cases.expansion import expanded
-from keyjoint_schedule.load_cases.joining import joined, with_joint_numbers
+from keyjoint_schedule.load_cases.joining import joined, named_apart, with_joint_numbers
 from keyjoint_schedule.load_cases.per_metre import in_totals
+from keyjoint_schedule.load_cases.review import Review
 from keyjoint_schedule.load_cases.senses import with_senses
-from keyjoint_schedule.load_cases.unused_forces import unused_force_cautions
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.schedule import ROW, InputFile
 from keyjoint_schedule.tables.mapped import read_forces
@@ -27,19 +28,22 @@ _IDLE = {working.JOINT, working.IS_STANDING, working.KIND, working.STATION, work
 def with_load_cases(joints: Table, forces: InputFile | None, job: JobOptions, limits: ReadLimits) -> Table:
     """One row for each joint and design load case, with forces for the whole joint."""
     options, rules = job.reading, job.reading.parsed_setup.combining
-    joints = sorted_out(described(joints), options, forces is not None)
+    joints = with_joints_named(sorted_out(described(joints), options, forces is not None))
     joints = replace(joints, frame=in_totals(joints.frame))
+    review = Review(options)
+    review.add(joints, joints.frame)
     if forces is None:
-        table = replace(joints, cautions=joints.cautions + unused_force_cautions([joints], options))
+        table = replace(joints, cautions=joints.cautions + review.cautions([joints]))
         if not set(working.among(table.frame)) - _IDLE:
             return _plain(table)
         table = replace(table, frame=with_joint_numbers(table.frame))
     else:
-        cases = sorted_out(_forces_table(forces, joints, job, limits), options)
+        cases = named_apart(sorted_out(_forces_table(forces, joints, job, limits), options), joints.frame.columns)
         _refuse_cases_in_both(joints, cases)
-        unused = unused_force_cautions([joints, cases], options)
-        table = joined(joints, cases)
-        table = replace(table, frame=in_totals(table.frame), cautions=table.cautions + unused)
+        table = with_joints_named(joined(joints, cases))
+        review.add(cases, table.frame)
+        cautions = table.cautions + review.cautions([joints, cases])
+        table = replace(table, frame=in_totals(table.frame), cautions=cautions)
     if working.has(table.frame, working.CASE):
         require_every_case(table.frame, rules, forces.name if forces else joints.name)
     return expanded(table, options.parsed_setup, limits) if set(working.among(table.frame)) - _IDLE else _plain(table)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from keyjoint_schedule.cautions.catalogue.forces import assumed_sense
 from keyjoint_schedule.cells.spelling import quoted
 from keyjoint_schedule.exports.program import programs
 from keyjoint_schedule.exports.recognition import found
@@ -21,12 +22,8 @@ def with_senses(table: Table) -> Table:
         names = [name for program in programs() for name in program.vertical]
         if has_sign or not found(names, [headers.get("shear_kn", "")]):
             return table
-        caution = (
-            f"{quoted(headers['shear_kn'])} of {table.name} is assumed to act downward where it is positive, and "
-            "upward where it is negative, though an analysis program's sign tells neither. State its sign in the "
-            "column map, or drop the map to have both senses checked."
-        )
-        return replace(table, cautions=[*table.cautions, caution])
+        header = headers["shear_kn"]
+        return replace(table, cautions=[*table.cautions, assumed_sense(table.name, header)], unsure_shear=header)
 
     taken = []
     if "compression_kn" in headers:

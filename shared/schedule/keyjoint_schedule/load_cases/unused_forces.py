@@ -1,12 +1,12 @@
 """No force is dropped in silence: one that is not read stops the job, or becomes a caution."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import polars as pl
 
 from keyjoint.errors import InputError
-from keyjoint_schedule.cautions.catalogue.forces import unused_force, unused_moment
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.forces import axial_option_unused, unused_force, unused_moment
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.options import ReadOptions
@@ -16,27 +16,35 @@ from keyjoint_schedule.tables.table import Table
 _NOISE = 1e-6  # analysis programs print 3E-14 for 0
 
 
-def unused_force_cautions(tables: Sequence[Table], options: ReadOptions) -> list[Any]:
+def unused_force_cautions(tables: Sequence[Table], options: ReadOptions) -> list[Caution]:
     """Raises InputError for an unused axial force where no table gives a compression."""
-    has_compression = any(working.has(table.frame, "compression_kn") for table in tables)
-    cautions: list[Any] = []
+    refuse_unread_axial(tables)
+    return [caution for table in tables for caution in stray_cautions(table)] + idle_option(tables, options)
+
+
+def refuse_unread_axial(tables: Sequence[Table]) -> None:
+    if any(working.has(table.frame, "compression_kn") for table in tables):
+        return
     for table in tables:
-        acting = [stray for stray in table.stray_forces if acting_rows(table.frame, stray).any()]
-        axial = [stray.header for stray in acting if stray.kind == "axial"]
-        if axial and not has_compression:
+        strays = (stray for stray in table.stray_forces if stray.kind == "axial")
+        if axial := [stray.header for stray in strays if acting_rows(table.frame, stray).any()]:
             raise InputError(
                 f"{table.name} has the axial force {listed(axial)}, and does not say which sign is tension. Give the "
                 "option axial_positive (--axial-positive tension, or --axial-positive compression), or name the "
                 "column compression_kn, where tension is negative. If it does not act across the joint, list it "
                 "under ignore in a setup file"
             )
-        forces = [stray for stray in acting if stray.kind != "moment"]
-        moments = [stray for stray in acting if stray.kind == "moment"]
-        for entry, strays in ((unused_force, forces), (unused_moment, moments)):
-            if strays:
-                rows = table.frame.filter(pl.any_horizontal(acting_rows(table.frame, stray) for stray in strays))
-                cautions.append(entry(table.name, [stray.header for stray in strays]).about(rows))
-    return cautions + _idle_option(tables, options)
+
+
+def stray_cautions(table: Table) -> list[Caution]:
+    """For the forces and the moments that are not used, and are not 0."""
+    acting = {stray: rows for stray in table.stray_forces if (rows := acting_rows(table.frame, stray)).any()}
+    cautions = []
+    for entry, is_moment in ((unused_force, False), (unused_moment, True)):
+        if strays := [stray for stray in acting if (stray.kind == "moment") == is_moment]:
+            loaded = table.frame.filter(pl.any_horizontal(acting[stray] for stray in strays))
+            cautions.append(entry(table.name, [stray.header for stray in strays]).about(loaded))
+    return cautions
 
 
 def acting_rows(frame: pl.DataFrame, stray: Stray) -> pl.Series:
@@ -52,7 +60,7 @@ def acting_rows(frame: pl.DataFrame, stray: Stray) -> pl.Series:
     return (sizes > _NOISE).fill_null(cells.str.contains(r"^[\W\d]*[1-9]")).fill_null(False)
 
 
-def _idle_option(tables: Sequence[Table], options: ReadOptions) -> list[str]:
+def idle_option(tables: Sequence[Table], options: ReadOptions) -> list[Caution]:
     """The user may believe that it has reversed a column whose sign we know otherwise."""
     sense = options.axial_positive
     if sense is None or any(table.has_read_axial or table.is_result for table in tables):
@@ -64,7 +72,4 @@ def _idle_option(tables: Sequence[Table], options: ReadOptions) -> list[str]:
     ]
     if all(each == sense for each in known):
         return []
-    return [
-        f"The option axial_positive, {sense}, is not applied: it serves only a column such as P or N_Ed of your own. "
-        "To reverse any other, give compression_kn a sign in the setup."
-    ]
+    return [axial_option_unused(sense)]

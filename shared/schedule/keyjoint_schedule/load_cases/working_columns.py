@@ -21,6 +21,8 @@ IS_STANDING = f"{_MARK}is standing"  # the compression is the joint's own, not t
 JOINT = f"{_MARK}joint"
 ORDER = f"{_MARK}order"
 
+_CONCERN = f"{_MARK}concern "
+
 INNER = "inner"
 
 
@@ -51,12 +53,17 @@ def terms(force: str) -> str:
     return f"{_MARK}terms {force}"
 
 
+def concern(code: str) -> str:
+    """The row's joints are among those that the caution with this code concerns."""
+    return f"{_CONCERN}{code}"
+
+
 _ALL = {KIND, STEP, IS_SPECTRUM, STATION, END, IS_EXPORT, BOTH_SENSES, IS_REVERSED, CASE, IS_STANDING, JOINT, ORDER}
 _ALL |= {name(force) for name in (other_bound, is_per_metre, metres, terms) for force in FORCES}
 
 
 def among(frame: pl.DataFrame) -> list[str]:
-    return [name for name in frame.columns if name in _ALL]
+    return [name for name in frame.columns if name in _ALL or name.startswith(_CONCERN)]
 
 
 def is_private(name: str) -> bool:

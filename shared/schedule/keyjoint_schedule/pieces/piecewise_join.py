@@ -1,6 +1,6 @@
 """Joining a table of forces onto the joints, a group of joints at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -26,6 +26,7 @@ class PiecewiseJoin:
     schedule_name: str
     limits: ReadLimits
     counts: JoinCounts = field(default_factory=JoinCounts)
+    inspect: Callable[[pl.DataFrame, pl.DataFrame], None] = lambda joints, forces: None  # sees each group unjoined
 
     def joined(self, joints: Spill, forces: Spill, group_rows: int) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
         """Whole joints, each time with the rows' indexes: those that one join of the whole tables gives."""
@@ -52,6 +53,7 @@ class PiecewiseJoin:
             rows_at, strays, total = np.zeros(0, dtype=np.uint32), [], 0
             for number, parts in enumerate(regrouping.groups(group_rows)):
                 own, cases = (blank if part is None else part for part, blank in zip(parts, empty, strict=True))
+                self.inspect(own, cases)
                 frame, counts = join_rows(own, cases.drop(PLACE), self.plan)
                 self.counts, total = self.counts + counts, total + frame.height
                 if total > self.limits.max_rows:

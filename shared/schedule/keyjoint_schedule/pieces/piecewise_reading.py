@@ -1,6 +1,6 @@
 """The way in for a large schedule."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Protocol
 
@@ -9,8 +9,10 @@ import polars as pl
 from keyjoint.errors import InputError
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases.join_account import JoinPlan
+from keyjoint_schedule.load_cases.joining import named_apart
+from keyjoint_schedule.load_cases.review import Review
 from keyjoint_schedule.load_cases.senses import with_senses
-from keyjoint_schedule.load_cases.unused_forces import unused_force_cautions
+from keyjoint_schedule.load_cases.unused_forces import refuse_unread_axial
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.grouping import PLACE, Regrouping, ScatteredError, in_whole_joints, joint_keys
 from keyjoint_schedule.pieces.piecewise_join import PiecewiseJoin
@@ -82,9 +84,11 @@ class _Reading:
         return None
 
     def _alone(self, pieces: Iterator[pl.DataFrame], sink: Sink) -> Table:
-        _deliver(self._regrouped(pieces) if self._is_scattered else _numbered(in_whole_joints(pieces)), sink)
+        review = Review(self._job.reading)
+        groups = self._regrouped(pieces) if self._is_scattered else _numbered(in_whole_joints(pieces))
+        _deliver(groups, sink, lambda rows: review.add(self._joints.outline, rows))
         joints = self._joints.outline
-        return replace(joints, cautions=joints.cautions + unused_force_cautions([joints], self._job.reading))
+        return replace(joints, cautions=joints.cautions + review.cautions([joints]))
 
     def _regrouped(self, pieces: Iterator[pl.DataFrame]) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
         with Regrouping(1) as regrouping:
@@ -95,18 +99,21 @@ class _Reading:
                 yield frame.drop(PLACE), frame[PLACE].cast(pl.Int64) + 1
 
     def _with_forces(self, pieces: Iterator[pl.DataFrame], forces: PiecewiseTable, sink: Sink) -> Table:
+        review = Review(self._job.reading)
         with Spill() as joint_rows, Spill() as force_rows:
             for number, frame in enumerate(pieces):
                 joint_rows.add(number, frame)
             joints = self._joints.outline
             for number, frame in enumerate(forces.pieces(lambda table: mapped_forces(table, joints, self._job))):
                 force_rows.add(number, frame)
-            cases = with_senses(forces.outline)
-            unused = unused_force_cautions([joints, cases], self._job.reading)
-            join = PiecewiseJoin(JoinPlan.of(joints.frame, cases.frame, cases.name), joints.name, self._limits)
-            last = _deliver(join.joined(joint_rows, force_rows, self._group_rows), sink)
+            cases = named_apart(with_senses(forces.outline), joints.frame.columns)
+            refuse_unread_axial([joints, cases])
+            plan = JoinPlan.of(joints.frame, cases.frame, cases.name)
+            join = PiecewiseJoin(plan, joints.name, self._limits, inspect=lambda own, _: review.add(joints, own))
+            groups = join.joined(joint_rows, force_rows, self._group_rows)
+            last = _deliver(groups, sink, lambda rows: review.add(cases, rows))
         notes, cautions = join.counts.in_words(join.plan)
-        cautions = joints.cautions + cases.cautions + cautions + unused
+        cautions = joints.cautions + cases.cautions + cautions + review.cautions([joints, cases])
         return Table(last, joints.notes + cases.notes + notes, cautions=cautions)
 
 
@@ -117,9 +124,12 @@ def _numbered(frames: Iterable[pl.DataFrame]) -> Iterator[tuple[pl.DataFrame, pl
         start += frame.height
 
 
-def _deliver(pieces: Iterable[tuple[pl.DataFrame, pl.Series]], sink: Sink) -> pl.DataFrame:
+def _deliver(
+    pieces: Iterable[tuple[pl.DataFrame, pl.Series]], sink: Sink, inspect: Callable[[pl.DataFrame], None]
+) -> pl.DataFrame:
     """Returns the columns, with no rows."""
     frame = pl.DataFrame()
     for frame, index in pieces:
         sink.take(as_schedule(Table(frame, []), index).frame)
+        inspect(frame)
     return frame.clear()

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.inputs.words import word_meaning
-from keyjoint_schedule.cells.spelling import listed, quoted
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.tables import unread_column
+from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.cells.units import unit_of
 from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS
@@ -15,12 +17,14 @@ from keyjoint_schedule.tables.locating import Located
 from keyjoint_schedule.tables.stray_forces import Stray, is_axial_header, stray_forces, units_in
 from keyjoint_schedule.tables.unused import lenient_slips, misspellings, misspellings_by_item
 
+_LABELS = ("detail", "member")  # a column that is only like these cannot change a strength
+
 
 @dataclass
 class Choice:
     uses: dict[str, Use]
     strays: dict[int, Stray] = field(default_factory=dict)  # by place
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     axial_sign: int | None = None  # of a column that the option axial_positive has made the compression
 
     def sign(self, column: str, layout: Layout) -> int:
@@ -97,7 +101,7 @@ def _refuse_slips(choice: Choice, located: Located, name: str, used: set[int]) -
         )
 
 
-def _unread_cautions(choice: Choice, layout: Layout, name: str, used: set[int]) -> list[str]:
+def _unread_cautions(choice: Choice, layout: Layout, name: str, used: set[int]) -> list[Caution]:
     cautions = []
     missing = [column for column in layout.vocabulary.columns if column not in choice.uses]
     for place, header in enumerate(layout.headers):
@@ -105,11 +109,10 @@ def _unread_cautions(choice: Choice, layout: Layout, name: str, used: set[int]) 
             continue
         meaning = own_meaning(header)
         meant = meaning.column if meaning and meaning.column in missing else lenient_slips(header, missing)
-        if meant and meant != "detail" and (meant in LENIENT_COLUMNS or (meaning and meaning.rank >= Rank.TRANSLATED)):
-            column = COLUMNS[meant]
-            advice = f"write {column.allowed} in it" if column.choices else f"give it a unit, such as {column.unit}"
-            cautions.append(
-                f"{name} has the column {quoted(header)}, which is not used. If it is meant for {meant}, "
-                f"{advice if meaning and (column.choices or column.unit) else 'give it that name'}."
-            )
+        if (
+            meant
+            and meant not in _LABELS
+            and (meant in LENIENT_COLUMNS or (meaning and meaning.rank >= Rank.TRANSLATED))
+        ):
+            cautions.append(unread_column(name, header, meant, is_misspelt=meaning is None))
     return cautions

@@ -10,6 +10,7 @@ import polars as pl
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
+from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cells.formula_guard import unguarded
 from keyjoint_schedule.cells.spelling import quoted, squashed
 from keyjoint_schedule.exports.program import Program
@@ -52,6 +53,12 @@ class Table:
     stray_forces: Sequence[Stray] = ()
     has_read_axial: bool = False  # by the option axial_positive
     serviceability_cases: frozenset[str] = frozenset()  # as another sheet of its workbook lists them
+    unsure_shear: str | None = None  # the header of a shear that is only assumed to act downward where it is positive
+    # Cautions that wait for the join to name their joints, each by the column that flags its rows.
+    concerns: Mapping[str, Caution] = field(default_factory=dict)
+
+    def header_of(self, column: str) -> str | None:
+        return next((header for header, name in self.columns_by_header.items() if name == column), None)
 
     def cells(self, names: Iterable[str]) -> pl.Series | None:
         """For each row, the first that it fills of the text columns with these headers; None if there is none."""
@@ -153,7 +160,7 @@ def table_of(
         reading_notes(findings),
         layout.is_result,
         located.beside_rows,
-        choice.cautions + _assumed_sense(frame, layout, uses, name),
+        choice.cautions,
         name,
         layout.vocabulary.is_forces,
         layout.vocabulary.program,
@@ -162,6 +169,7 @@ def table_of(
         [replace(stray, column=names[place]) for place, stray in choice.strays.items() if place in names],
         choice.axial_sign is not None,
         located.serviceability_cases,
+        _shear_symbol(layout, uses),
     )
     return table, findings
 
@@ -176,20 +184,10 @@ def _with_marked_forces(frame: pl.DataFrame, numbers: Numbers) -> pl.DataFrame:
     return frame.with_columns(*marks, *bounds) if marks or bounds else frame
 
 
-def _assumed_sense(frame: pl.DataFrame, layout: Layout, uses: Mapping[str, Use], name: str) -> list[str]:
+def _shear_symbol(layout: Layout, uses: Mapping[str, Use]) -> str | None:
     """A symbol such as V_Ed often comes from an analysis, whose negative shear need not be uplift."""
     use = uses.get("shear_kn")
-    if (
-        not use
-        or use.rank != Rank.SYMBOL
-        or use.is_mapped
-        or not frame.select((working.number(frame, "shear_kn") < 0).any()).item()
-    ):
-        return []
-    return [
-        f"{quoted(layout.headers[use.place])} of {name} is assumed to act downward where it is positive, and upward "
-        "where it is negative. Write ± before a shear that may act either way."
-    ]
+    return layout.headers[use.place] if use and use.rank == Rank.SYMBOL and not use.is_mapped else None
 
 
 def _source_problems(grid: Grid, uses: Mapping[str, Use]) -> list[pl.Series]:

@@ -1,0 +1,53 @@
+"""The cautions that a joint's own rows give rise to, whether the joints come all at once or in pieces."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from keyjoint_schedule.cautions import Caution, merged
+from keyjoint_schedule.cautions.catalogue.forces import assumed_uplift
+from keyjoint_schedule.load_cases import working_columns as working
+from keyjoint_schedule.load_cases.unused_forces import idle_option, refuse_unread_axial, stray_cautions
+from keyjoint_schedule.options import ReadOptions
+from keyjoint_schedule.tables.table import Table
+
+
+class Review:
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+        self._found: dict[tuple[bool, str], list[Caution]] = {}
+
+    def add(self, table: Table, rows: pl.DataFrame) -> None:
+        """`rows` are some of the table's, with all the rows of their joints. Rows of forces have been joined."""
+        if table.is_forces:
+            rows = rows.filter(pl.col(working.FORCES_ROW).is_not_null())
+        table = replace(table, frame=rows)
+        for caution in (*stray_cautions(table), *_uplift(table)):
+            self._found.setdefault((table.is_forces, caution.code), []).append(caution)
+
+    def cautions(self, tables: Sequence[Table]) -> list[Caution]:
+        """Raises InputError for an unused axial force where no table gives a compression."""
+        refuse_unread_axial(tables)
+        headers = [stray.header for table in tables for stray in table.stray_forces]
+        found = [_as_one(self._found[key], headers) for key in sorted(self._found)]
+        return found + idle_option(tables, self._options)
+
+
+def _as_one(pieces: list[Caution], headers: list[str]) -> Caution:
+    """The same, however the rows were cut into pieces."""
+    (caution,) = merged(replace(piece, joints=None) for piece in pieces)
+    values = dict(caution.values)
+    if "headers" in values:
+        values["headers"] = [header for header in dict.fromkeys(headers) if header in values["headers"]]
+    joints = pl.concat([piece.joints for piece in pieces if piece.joints is not None])
+    return Caution(caution.code, values, joints.unique(maintain_order=True) if len(pieces) > 1 else joints)
+
+
+def _uplift(table: Table) -> list[Caution]:
+    if table.unsure_shear is None:
+        return []
+    is_negative = working.number(table.frame, "shear_kn") < 0
+    has_both = working.optional(table.frame, working.other_bound("shear_kn")).is_not_null()
+    rows = table.frame.filter(is_negative & ~has_both)
+    return [assumed_uplift(table.name, table.unsure_shear).about(rows)] if rows.height else []
