@@ -9,8 +9,8 @@ import numpy as np
 
 import keyjoint
 from benchmarks.timing import Figure, seconds
+from keyjoint.inputs.by_type import read_joints
 from keyjoint.inputs.tables import as_table
-from keyjoint.inputs.validation import validate
 from keyjoint.methods.calibrated.modes import solve_calibrated
 from keyjoint.methods.variational.clamping import DOWEL_NORMAL, Keys, key_shear
 from keyjoint.statics.directions import as_loaded, sideways
@@ -70,7 +70,7 @@ def _cost_of_calibrated(building: dict[str, Any]) -> Iterator[Figure]:
         for name in ("shear_kn", "shear_horizontal_kn")
     }
     table, count = as_table(building)
-    joints = validate(table, count, keyjoint.Options(), {}).joints
+    joints = read_joints(table, count, keyjoint.Options()).groups[0].joints
     blocks = [joints[start : start + 16_384] for start in range(0, count, 16_384)]
     turned = [each for block in blocks for each in (as_loaded(block), sideways(block))]
     field = seconds(lambda: [solve_calibrated(each, 1.25) for each in turned])

@@ -125,9 +125,9 @@ def test_the_fit_finds_the_constants_that_made_the_loads(tmp_path):
     (tmp_path / "tests.csv").write_text(as_csv(list(invented(80))))
     specimens, planted = specimens_of(tmp_path / "tests.csv"), Constants(160, 0.3, 0.9, 0.6, 0.15)
     joints = specimens.on_basis("mean")
-    joints = joints.having(shear=joints.shear / ratios(joints, planted))
+    joints = joints.replace(shear=joints.shear / ratios(joints, planted))
     assert asdict(fit(joints)) == pytest.approx(asdict(planted), rel=1e-3)
-    assert least_model_factor(replace(specimens, joints=joints.having(shear=joints.shear / 100)), planted) is None
+    assert least_model_factor(replace(specimens, joints=joints.replace(shear=joints.shear / 100)), planted) is None
     run = subprocess.run(
         [sys.executable, "-m", "calibration", tmp_path / "tests.csv"], cwd=ROOT, capture_output=True, text=True
     )

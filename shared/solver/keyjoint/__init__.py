@@ -7,16 +7,16 @@ from keyjoint.confirmation import confirm
 from keyjoint.detail_choice.whole_design import design
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
-from keyjoint.judging.warning_rules import OPEN_WARNINGS, WARNINGS
+from keyjoint.joint_types import FAILURE_MODES, JOINT_TYPES, OPEN_WARNINGS, WARNINGS
 from keyjoint.methods.variational.minimum import minimise_key
 from keyjoint.options import Options
-from keyjoint.statics.failure_modes import FAILURE_MODES
 from keyjoint.version import __version__
 
 __all__ = [
     "COLUMNS",
     "FAILURE_MODES",
     "FIELDS",
+    "JOINT_TYPES",
     "OPEN_WARNINGS",
     "WARNINGS",
     "InputError",

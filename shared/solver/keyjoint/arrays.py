@@ -1,6 +1,6 @@
 """Array types, and a base for records that hold one array element for each row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, TypeAlias
 
@@ -34,7 +34,8 @@ class Rows:
             rows = np.flatnonzero(rows)  # once, and not for each field
         return self._of({name: values[rows] for name, values in vars(self).items()})
 
-    def having(self, **changes: Any) -> Self:
+    def replace(self, **changes: Any) -> Self:
+        """A record that shares all the other arrays with this one."""
         return self._of(vars(self) | changes)
 
     def overwritten(self, rows: Integers, other: Self) -> Self:
@@ -75,3 +76,8 @@ def number_distinct(values: Sequence[Any]) -> tuple[Integers, list[Any]]:
     distinct = list(dict.fromkeys(values))
     places = dict(zip(distinct, range(len(distinct)), strict=True))
     return np.fromiter(map(places.__getitem__, values), dtype=np.int64, count=len(values)), distinct
+
+
+def named(names: Iterable[str], places: Integers) -> Objects:
+    """The name at each place; None at -1."""
+    return objects([*names, None])[places]

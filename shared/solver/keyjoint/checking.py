@@ -6,23 +6,23 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from keyjoint.arrays import Integers
+from keyjoint.arrays import Integers, Objects, named
+from keyjoint.cells import Columns
 from keyjoint.fields import FIELDS, Field
-from keyjoint.fixes import fill_fixes
 from keyjoint.inputs.both_senses import in_both_senses
+from keyjoint.inputs.by_type import read_joints
 from keyjoint.inputs.names import unused_columns
-from keyjoint.inputs.tables import Columns, JointsInput, as_table
-from keyjoint.inputs.validation import Validated, validate
-from keyjoint.judging.governing_cases import first_rows, number_joints, worst_rows
-from keyjoint.judging.result_fields import named, solve_joints
+from keyjoint.inputs.tables import JointsInput, Table, as_table
+from keyjoint.joint_types.fixing import fill_fixes
+from keyjoint.joint_types.groups import Group
+from keyjoint.joint_types.weakest_link import solve
+from keyjoint.joints import Joints
+from keyjoint.judging.governing_cases import first_rows, worst_rows
 from keyjoint.judging.verdicts import INVALID, VERDICTS, severity
 from keyjoint.methods import CODES
 from keyjoint.options import Options
 
 Results: TypeAlias = dict[str, NDArray[Any]]
-
-# Few enough that a block's arrays stay in the processor's cache.
-_ROWS_AT_ONCE = 16_384
 
 
 def check(joints: JointsInput, **options: Any) -> Results:
@@ -35,30 +35,34 @@ def check(joints: JointsInput, **options: Any) -> Results:
     table, count = as_table(joints)
     unused_columns(table)
     inputs = {name: cells for name, cells in table.items() if name not in FIELDS}
+    return inputs | check_both_senses(table, count, chosen)
+
+
+def check_both_senses(table: Table, count: int, options: Options) -> Results:
+    """The result fields alone. A row with a force written with ± gets the worse of its results."""
     signed, origin = in_both_senses(table, count)
-    results = check_table(signed, len(origin), chosen)
-    return inputs | (results if len(origin) == count else _worse_sense(results, origin))
+    results = check_table(signed, len(origin), options)
+    return results if len(origin) == count else _worse_sense(results, origin)
 
 
 def check_table(table: Columns, count: int, options: Options, problems: Mapping[int, str] | None = None) -> Results:
     """The result fields alone. `problems` are a reader's messages for invalid rows, counted from 0."""
-    checked = validate(table, count, options, problems or {})
-    _reject_undecidable(checked, options)
+    read = read_joints(table, count, options, problems)
+    for group in read.groups:
+        _reject_undecidable(group, read.messages)
+    is_valid = read.is_valid
     results = {name: _empty(field, count) for name, field in FIELDS.items()}
-    results |= {"verdict": np.full(count, INVALID), "message": checked.messages}
-
-    valid_rows = np.flatnonzero(checked.is_valid)
-    for start in range(0, len(valid_rows), _ROWS_AT_ONCE):
-        block = slice(start, start + _ROWS_AT_ONCE)
-        rows = block if len(valid_rows) == count else valid_rows[block]  # a slice copies nothing
-        for name, values in solve_joints(checked.joints[rows], options).items():
-            results[name][rows] = values
+    results |= {"verdict": np.full(count, INVALID), "message": read.messages}
+    for group in read.groups:
+        for rows, joints in group.blocks(is_valid):
+            for name, values in solve(group.joint_type, joints, group.options).items():
+                results[name][rows] = values
 
     verdict, used = results["verdict"], results["utilisation"]
-    joint, badness = number_joints(checked.joints, checked.labels), severity(verdict, used)
+    joint, badness = read.joint_numbers(), severity(verdict, used)
     results["governing_case"][worst_rows(joint, badness)] = True
-    if options.fixes:
-        fill_fixes(results, checked, joint, verdict, badness, options)
+    for group in read.groups if options.fixes else ():
+        fill_fixes(results, group, joint, verdict, badness)
     return results | {
         "index": np.arange(1, count + 1),
         "row": np.arange(1, count + 1),
@@ -78,13 +82,14 @@ def _worse_sense(results: Results, origin: Integers) -> Results:
     return picked | {"index": numbering, "row": numbering, "governing_case": governs}
 
 
-def _reject_undecidable(checked: Validated, options: Options) -> None:
+def _reject_undecidable(group: Group, messages: Objects) -> None:
     """Gives a message to each row for which a code that decides the verdict lacks an input."""
-    for code in (CODES[name] for name in options.method if name in CODES):
-        if missing := code.missing(options.conditions):
-            rows = np.flatnonzero(checked.is_valid)
-            rows = rows[np.isnan(code.resistance(checked.joints[rows], options.conditions).force)]
-            checked.messages[rows] = (
+    conditions = group.options.conditions
+    for code in (CODES[name] for name in group.options.method if name in CODES):
+        if (missing := code.missing(conditions)) and isinstance(group.joints, Joints):
+            rows = np.flatnonzero(np.equal(messages[group.rows], np.array(None)))
+            counted = group.joint_type.as_counted(group.joints[rows])
+            messages[group.rows[rows[np.isnan(code.resistance(counted, conditions).force)]]] = (
                 f"method is {code.name}, which has no value without the coefficients of the surface: "
                 f"give {', '.join(missing)} in the option coefficients"
             )

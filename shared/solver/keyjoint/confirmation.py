@@ -7,8 +7,7 @@ from typing import Any
 
 from keyjoint.arrays import NEWTONS_PER_KN
 from keyjoint.errors import InputError
-from keyjoint.inputs.one_joint import resolve
-from keyjoint.materials.anchorage import anchored
+from keyjoint.inputs.one_joint import read_keyed_joint
 from keyjoint.methods.variational.minimum import Minimum, minimise_full, minimise_key
 from keyjoint.methods.variational.modes import solve_vertical
 from keyjoint.options import Options
@@ -33,7 +32,8 @@ def confirm(joint: Mapping[str, Any], **options: Any) -> Confirmation:
 
     Raises InputError where the row is invalid, or has no strength in key shear to confirm.
     """
-    joints = anchored(resolve(joint, Options.from_mapping(options)))
+    group = read_keyed_joint(joint, Options.from_mapping(options))
+    joints = group.joint_type.as_counted(group.joints)
     modes = solve_vertical(joints)
     if not (modes.is_solved[0] and modes.key_shear.q[0] > 0):
         raise InputError("this joint has no strength in key shear to confirm: it is zero, or the key is not covered")

@@ -1,9 +1,7 @@
 """Valid joints under one load case each, with materials resolved. Units: N, mm, MPa, degrees."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
-from typing import Any, Self
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,32 +10,32 @@ from keyjoint.arrays import Counts, Flags, Floats, Levels, Megapascals, Millimet
 LOAD_FIELDS = ("compression", "compression_level", "shear", "shear_horizontal", "has_load", "is_per_metre")
 _THINNEST_TOOTH = 1.0
 
-# The fields that release 0.1 lacked may be left out.
-_LEFT_OUT: Any = None
-_USUAL: dict[str, Any] = {
-    **dict.fromkeys(("is_per_metre", "is_hooked", "is_plain_bar", "is_short"), False),
-    **dict.fromkeys(("density", "precast_density"), 2200.0),
-    **dict.fromkeys(("pitch", "anchorage", "upper_diameter", "lower_diameter", "bond_fctd_limit"), np.nan),
-}
 
+class Loaded(Rows):
+    """What the record of every joint type has. Its fields are all arrays of numbers or flags."""
 
-def remembered(work_out: Callable[["Joints"], Floats]) -> Callable[["Joints"], Floats]:
-    """For a quantity that many formulas use. Of `settled` joints it is worked out once."""
-
-    @wraps(work_out)
-    def once(joints: "Joints") -> Floats:
-        if not isinstance(joints, _Settled):
-            return work_out(joints)
-        if work_out not in joints.known:
-            joints.known[work_out] = work_out(joints)
-            joints.known[work_out].flags.writeable = False
-        return joints.known[work_out]
-
-    return once
+    compression: Newtons
+    shear: Newtons
+    shear_horizontal: Newtons
+    has_load: Flags
 
 
 @dataclass(frozen=True)
-class Joints(Rows):
+class Loads(Loaded):
+    """The base for the record of a joint type that has no keys."""
+
+    compression: Newtons
+    compression_level: Levels
+    shear: Newtons
+    shear_horizontal: Newtons
+    has_load: Flags
+    is_per_metre: Flags
+
+
+@dataclass(frozen=True)
+class Joints(Loaded):
+    """Keys, as the methods take them."""
+
     height: Millimetres
     width: Millimetres
     depth: Millimetres
@@ -65,29 +63,19 @@ class Joints(Rows):
     shear: Newtons  # 0 where not given
     shear_horizontal: Newtons
     has_load: Flags  # a shear was given, even if it is 0
-    is_per_metre: Flags = _LEFT_OUT  # the shears are an analysis's local values, times the joint's length
-    pitch: Millimetres = _LEFT_OUT  # of keys in line; NaN where not given
-    density: Floats = _LEFT_OUT  # of the infill in kg/m3; 2200 stands for any normal aggregate
-    precast_fck: Megapascals = _LEFT_OUT  # NaN: as the infill
-    precast_fctd: Megapascals = _LEFT_OUT
-    precast_density: Floats = _LEFT_OUT
-    anchorage: Millimetres = _LEFT_OUT  # NaN: the bars count in full
-    upper_diameter: Millimetres = _LEFT_OUT  # NaN without an anchorage or without bars
-    lower_diameter: Millimetres = _LEFT_OUT
-    is_hooked: Flags = _LEFT_OUT
-    is_plain_bar: Flags = _LEFT_OUT
-    bond_fctd_limit: Megapascals = _LEFT_OUT
-    is_short: Flags = _LEFT_OUT  # set by materials.anchorage.anchored, where it has taken something off the bars
-
-    def __post_init__(self) -> None:
-        weaker = np.minimum(self.precast_fcd / self.fcd, 1) if self.precast_fctd is _LEFT_OUT else np.nan
-        for name, usual in (_USUAL | {"precast_fck": weaker * self.fck, "precast_fctd": weaker * self.fctd}).items():
-            if getattr(self, name) is _LEFT_OUT:
-                vars(self)[name] = np.full(len(self), usual)
-
-    def settled(self) -> "Joints":
-        """For a caller who changes none of the arrays in place. Joints that are made from these are settled too."""
-        return _Settled._of(vars(self))
+    is_per_metre: Flags  # the shears are an analysis's local values, times the joint's length
+    pitch: Millimetres  # of keys in line; NaN where not given
+    density: Floats  # of the infill in kg/m3; 2200 stands for any normal aggregate
+    precast_fck: Megapascals  # NaN: as the infill
+    precast_fctd: Megapascals
+    precast_density: Floats
+    anchorage: Millimetres  # NaN: the bars count in full
+    upper_diameter: Millimetres  # NaN without an anchorage or without bars
+    lower_diameter: Millimetres
+    is_hooked: Flags
+    is_plain_bar: Flags
+    bond_fctd_limit: Megapascals
+    is_short: Flags  # set by materials.anchorage.anchored, where it has taken something off the bars
 
     @property
     def keys(self) -> Counts:
@@ -102,7 +90,6 @@ class Joints(Rows):
         return np.fmin(self.fcd, self.precast_fcd)
 
     @property
-    @remembered
     def root_area(self) -> SquareMillimetres:
         """One key's true root: a rectangle, or a stadium, of which the circle is a case."""
         corners = (1 - np.pi / 4) * np.minimum(self.height, self.width) ** 2
@@ -135,12 +122,6 @@ class Joints(Rows):
         return self.shear_horizontal != 0
 
 
-class _Settled(Joints):
-    __slots__ = ("known",)  # apart from the fields, which are all that `vars` may hold
-    known: dict[object, Floats]
-
-    @classmethod
-    def _of(cls, values: dict[str, Any]) -> Self:
-        joints = super()._of(values)
-        joints.known = {}
-        return joints
+# The record of any joint type, and of one that has keys.
+Joint = TypeVar("Joint", bound=Loaded)
+Keyed = TypeVar("Keyed", bound=Joints)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from keyjoint.arrays import NEWTONS_PER_KN, Floats, Megapascals
+from keyjoint.joint_types import DEFAULT_TYPE
+from keyjoint.joint_types.weakest_link import solve
 from keyjoint.joints import Joints
-from keyjoint.judging.result_fields import solve_joints
 from keyjoint.materials.concrete import mean_tensile_strength
 from keyjoint.materials.density import lightweight_factor
 from keyjoint.materials.steel import STEEL_FACTOR
@@ -47,12 +48,12 @@ class Specimens:
                 _LOWER_TENSILE * tension(fck) / _CONCRETE_FACTOR,
                 fyk / STEEL_FACTOR,
             )
-        return self.joints.having(fck=fck, fcd=fcd, fctd=fctd * lightweight_factor(self.joints.density), fyd=fyd)
+        return self.joints.replace(fck=fck, fcd=fcd, fctd=fctd * lightweight_factor(self.joints.density), fyd=fyd)
 
     def strengths_kn(self, basis: str, options: Options) -> dict[str, Floats]:
         """By each method, and by the default. NaN where one gives no strength, or a strength of 0."""
         factors = {"gamma_c": 1.0, "gamma_model": 1.0} if basis == "mean" else {"gamma_c": _CONCRETE_FACTOR}
         chosen = replace(options, basis="en", method=Options.method, **factors)  # type: ignore[arg-type]
-        solved = solve_joints(self.on_basis(basis), chosen)
+        solved = solve(DEFAULT_TYPE, self.on_basis(basis), chosen)
         by_method = {DEFAULT: solved["strength_kn"]} | {name: solved[f"{name}_kn"] for name in METHODS}
         return {name: np.where(kn > 0, kn, np.nan) for name, kn in by_method.items()}

@@ -1,6 +1,8 @@
 """Colours in documents. A verdict is always spelt out as well."""
 
-INK, GREY = "#1a1a1a", "#555555"
+from keyjoint.drawing.panels import GREY as GREY
+from keyjoint.drawing.panels import INK as INK
+
 CODE_ONLY = "code_only"
 
 # Fill and ink. All but a pass are equally loud.

@@ -6,13 +6,14 @@ from typing import Any
 
 from keyjoint import FAILURE_MODES, WARNINGS
 from keyjoint.arrays import NEWTONS_PER_KN
+from keyjoint.calculation import Calculation, calculate, sections
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
+from keyjoint.judging.directions import VERTICAL, Direction
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.methods import BY_NAME, CODES
 from keyjoint.options import Options
-from keyjoint.working.calculation import VERTICAL, Calculation, Direction, calculate, sections
 from keyjoint.working.sources import ORIGINS, REFERENCES
 from keyjoint.working.steps import Section
 from keyjoint_report.appearance import phrases

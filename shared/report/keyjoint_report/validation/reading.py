@@ -9,7 +9,7 @@ import polars as pl
 from keyjoint.arrays import objects
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
-from keyjoint.inputs.validation import validate
+from keyjoint.inputs.by_type import read_joints
 from keyjoint.specimens import Specimens
 from keyjoint_checking.checks import as_array
 from keyjoint_schedule.cells.spelling import squashed
@@ -60,8 +60,8 @@ def read_tests(file: InputFile, job: JobOptions, limits: ReadLimits) -> ReadTest
     }
     table |= {name: np.full(frame.height, value) for name, value in _STAND_INS.items()}
     held = dict(zip(frame[PROBLEM].is_not_null().arg_true(), frame[PROBLEM].drop_nulls(), strict=True))
-    checked = validate(table, frame.height, job.solving, held)
-    joints, messages = checked.joints, checked.messages.copy()
+    checked = read_joints(table, frame.height, job.solving, held)
+    joints, messages = checked.groups[0].joints, checked.messages.copy()
 
     faults = {"failure_kn: give the load at failure, which is not 0": joints.shear == 0}
     for name, (lowest, highest) in _RANGES.items():

@@ -10,9 +10,9 @@ from typing import Any, NoReturn, TypeAlias
 import numpy as np
 
 from keyjoint.arrays import objects
+from keyjoint.cells import Cells
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
-from keyjoint.inputs.cells import Cells
 from keyjoint.materials import concrete_class, steel_strength
 from keyjoint.materials.bars import bar_set
 from keyjoint.options import Options
@@ -166,7 +166,7 @@ def _cost_list(place: str, given: object, count: int) -> list[float]:
 
 
 def _require_valid(place: str, name: str, cell: Cell, read: Callable[[Cells], object]) -> None:
-    cells = Cells({name: objects([cell])}, 1, {})
+    cells = Cells({name: objects([cell])}, 1, {}, COLUMNS)
     read(cells)
     if message := cells.messages()[0]:
         raise InputError(place + message.removeprefix(name))

@@ -12,18 +12,16 @@ from keyjoint.arrays import Flags, Floats, Integers
 from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.details import Detail, nearest_of, require_details
 from keyjoint.detail_choice.limits import Limits
-from keyjoint.detail_choice.quantities import QUANTITIES, quantities
+from keyjoint.detail_choice.quantities import QUANTITIES
 from keyjoint.detail_choice.replacing import comparable, spellings, with_detail, without_earlier_bars
 from keyjoint.errors import InputError
-from keyjoint.inputs.cells import Cells
+from keyjoint.inputs.by_type import read_joints
 from keyjoint.inputs.tables import Table
-from keyjoint.inputs.validation import validate
-from keyjoint.judging.governing_cases import first_rows, number_joints
-from keyjoint.judging.verdicts import trial_utilisation
+from keyjoint.joint_types.weakest_link import trial_utilisation
+from keyjoint.judging.governing_cases import first_rows
 from keyjoint.options import Options
 
 NAMED_BY = ("id", "guid", "storey")
-_ROWS_AT_ONCE = 16_384
 
 
 @dataclass(frozen=True)
@@ -80,22 +78,18 @@ def judge_pairs(
     """`index` numbers the rows within the whole schedule. `problems` are a reader's, as for a check."""
     count = len(index)
     table = table | without_earlier_bars(table, details)
-    own = validate(table, count, options, {})
-    joint = number_joints(own.joints, own.labels)
+    own = read_joints(table, count, options)
+    joint, has_load = own.joint_numbers(), np.full(count, False)
+    for group in own.groups:
+        has_load[group.rows] = group.joints.has_load
     first = first_rows(joint)
     utilisation = np.zeros((len(first), len(details)))
     amounts = np.zeros((*utilisation.shape, len(QUANTITIES)), dtype=np.float32)
     for place, detail in enumerate(details):
-        trial = with_detail(table, count, detail)
-        checked = validate(trial, count, options, problems or {})
-        used, valid = np.full(count, np.nan), np.flatnonzero(checked.is_valid)
-        for start in range(0, len(valid), _ROWS_AT_ONCE):
-            rows = valid[start : start + _ROWS_AT_ONCE]
-            used[rows] = trial_utilisation(checked.joints[rows], options)
+        used, quantities = _try_detail(with_detail(table, count, detail), count, options, problems)
         with np.errstate(invalid="ignore"):
             np.maximum.at(utilisation[:, place], joint, used)
-        anchorage = Cells(trial, count, {}).numbers("bar_anchorage_mm")
-        amounts[:, place] = quantities(checked.joints[first], anchorage[first])
+        amounts[:, place] = quantities[first]
 
     def cells(name: str) -> list[Any]:
         return table[name][first].tolist() if name in table else [None] * len(first)
@@ -110,13 +104,26 @@ def judge_pairs(
     return Pairs(
         joint=joint,
         index=index[first],
-        has_load=np.bincount(joint, own.joints.has_load, len(first)) > 0,
+        has_load=np.bincount(joint, has_load, len(first)) > 0,
         utilisation=utilisation,
         amounts=amounts,
         names=labels(NAMED_BY),
         groups=labels([label for _, label in limits.ties]),
         own_values=texts(own_values),
     )
+
+
+def _try_detail(
+    table: Table, count: int, options: Options, problems: Mapping[int, str] | None
+) -> tuple[Floats, Floats]:
+    """Each row's utilisation, which is NaN if it is invalid, and its quantities."""
+    read = read_joints(table, count, options, problems)
+    used, quantities, is_valid = np.full(count, np.nan), np.zeros((count, len(QUANTITIES))), read.is_valid
+    for group in read.groups:
+        for rows, joints in group.blocks(is_valid):
+            used[rows] = trial_utilisation(group.joint_type, joints, group.options)
+            quantities[rows] = group.joint_type.quantities(joints)
+    return used, quantities
 
 
 def tied_value(cells: Sequence[Any]) -> str:

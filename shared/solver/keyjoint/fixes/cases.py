@@ -2,37 +2,38 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self, TypeAlias
+from typing import Generic, Self, TypeAlias
 
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats, Integers
-from keyjoint.fixes.trials import ROWS_AT_ONCE, Search, Trial, alone
-from keyjoint.joints import Joints
-from keyjoint.judging.verdicts import without_slow_method
+from keyjoint.fixes.trials import ROWS_AT_ONCE, Judge, Search, Trial
+from keyjoint.joints import Joint
+from keyjoint.judging.verdicts import trial_utilisation, without_slow_method
 from keyjoint.options import Options
 
 # Gives the rows with one value put into each.
-Change: TypeAlias = Callable[[Joints, Floats], Joints]
+Change: TypeAlias = Callable[[Joint, Floats], Joint]
 
 _FIRST_BATCH, _GROWTH = 3, 16
 
 
 @dataclass(frozen=True)
-class Cases:
+class Cases(Generic[Joint]):
     """Rows are sorted by joint, each joint's worst first."""
 
-    rows: Joints
+    rows: Joint
     is_failing: Flags
     counts: Integers  # of rows, for each joint
     options: Options
+    judge: Judge = trial_utilisation
 
     @property
     def starts(self) -> Integers:
         return np.cumsum(self.counts) - self.counts
 
     @property
-    def designs(self) -> Joints:
+    def designs(self) -> Joint:
         """One row for each joint: its worst load case."""
         return self.rows[self.starts]
 
@@ -46,23 +47,24 @@ class Cases:
     def only(self, is_kept: Flags) -> Self:
         """Every joint must keep a row."""
         counts = np.add.reduceat(is_kept.astype(np.int64), self.starts)
-        return type(self)(self.rows[is_kept], self.is_failing[is_kept], counts, self.options)
+        return replace(self, rows=self.rows[is_kept], is_failing=self.is_failing[is_kept], counts=counts)
+
+    def of_joints(self, is_kept: Flags) -> Self:
+        """Some of the joints, each with all its rows."""
+        rows = np.repeat(is_kept, self.counts)
+        return replace(self, rows=self.rows[rows], is_failing=self.is_failing[rows], counts=self.counts[is_kept])
 
     def only_worst(self) -> Self:
-        return type(self)(self.designs, self.is_failing[self.starts], np.ones_like(self.counts), self.options)
+        return replace(
+            self, rows=self.designs, is_failing=self.is_failing[self.starts], counts=np.ones_like(self.counts)
+        )
 
     def by_quick_methods(self) -> Self | None:
         """A cheap sieve, where there is one: what fails here fails by the job's methods too."""
         options = without_slow_method(self.options)
         return None if options is None else replace(self, options=options)
 
-    def utilisation(self, change: Change, joint: Integers, values: Floats) -> Floats:
-        return alone(self.try_values(change, joint, values))
-
-    def first_passing(self, change: Change, candidates: Floats) -> Floats:
-        return alone(self.seek_first_passing(change, candidates))
-
-    def try_values(self, change: Change, joint: Integers, values: Floats) -> Search[Floats]:
+    def try_values(self, change: Change[Joint], joint: Integers, values: Floats) -> Search[Floats]:
         """For each pair of a joint and a value: the greatest utilisation over the joint's load cases."""
         if not len(joint):
             return np.zeros(0)
@@ -73,10 +75,10 @@ class Cases:
         used = np.empty(len(pair))
         for start in range(0, len(pair), ROWS_AT_ONCE):
             at = slice(start, start + ROWS_AT_ONCE)
-            used[at] = yield Trial(change(self.rows[row[at]], values[pair[at]]), self.options)
+            used[at] = yield Trial(change(self.rows[row[at]], values[pair[at]]), self.options, self.judge)
         return np.maximum.reduceat(used, pair_starts)
 
-    def seek_first_passing(self, change: Change, candidates: Floats) -> Search[Floats]:
+    def seek_first_passing(self, change: Change[Joint], candidates: Floats) -> Search[Floats]:
         """For each joint, the first of its row of candidates with which every load case passes; else NaN.
 
         NaN candidates are skipped. The first that gets through a cheap sieve nearly always passes, so those of all the
@@ -84,21 +86,21 @@ class Cases:
         """
         candidates = np.take_along_axis(candidates, np.argsort(np.isnan(candidates), axis=1, kind="stable"), axis=1)
         sieve = (self.by_quick_methods() or self).only_worst()
-        is_hopeful = np.zeros(candidates.shape, dtype=np.bool_)
-        is_unsifted = ~np.isnan(candidates)
+        passes_sieve = np.zeros(candidates.shape, dtype=np.bool_)
+        is_untried = ~np.isnan(candidates)
         found = np.full(len(self.counts), np.nan)
         at_once = 1
-        while is_unsifted.any() or is_hopeful.any():
+        while is_untried.any() or passes_sieve.any():
             width = _FIRST_BATCH * at_once
-            while (batch := _leading(is_unsifted & (is_hopeful.sum(axis=1, keepdims=True) < at_once), width))[0].size:
-                is_hopeful[batch] = (yield from sieve.try_values(change, batch[0], candidates[batch])) <= 1
-                is_unsifted[batch], width = False, 3 * width
-            joint, place = _leading(is_hopeful, at_once)
+            while (batch := _leading(is_untried & (passes_sieve.sum(axis=1, keepdims=True) < at_once), width))[0].size:
+                passes_sieve[batch] = (yield from sieve.try_values(change, batch[0], candidates[batch])) <= 1
+                is_untried[batch], width = False, 3 * width
+            joint, place = _leading(passes_sieve, at_once)
             values = candidates[joint, place]
             passes = (yield from self.try_values(change, joint, values)) <= 1
             fixed, first = np.unique(joint[passes], return_index=True)
             found[fixed] = values[passes][first]
-            is_hopeful[joint, place] = is_hopeful[fixed] = is_unsifted[fixed] = False
+            passes_sieve[joint, place] = passes_sieve[fixed] = is_untried[fixed] = False
             at_once *= _GROWTH
         return found
 

@@ -1,21 +1,24 @@
 """Running several searches at once. A trial of a few rows costs mostly the call, so the searches share their calls."""
 
-from collections.abc import Generator, Mapping
-from typing import NamedTuple, TypeAlias, TypeVar
+from collections.abc import Callable, Generator, Mapping
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
 from keyjoint.arrays import Floats
-from keyjoint.joints import Joints
 from keyjoint.judging.verdicts import trial_utilisation
 from keyjoint.options import Options
 
 ROWS_AT_ONCE = 16_384
 
+# Gives the utilisation of some rows of one joint type; infinite where there is none.
+Judge: TypeAlias = Callable[[Any, Options], Floats]
+
 
 class Trial(NamedTuple):
-    joints: Joints
+    joints: Any
     options: Options
+    judge: Judge = trial_utilisation
 
 
 Found = TypeVar("Found")
@@ -39,7 +42,7 @@ def side_by_side(searches: Mapping[str, Search[Found]]) -> dict[str, Found]:
         names = _next_together(waiting)
         trials = [waiting.pop(name) for name in names]
         first, *others = (trial.joints for trial in trials)
-        used = trial_utilisation(first.followed_by(*others) if others else first, trials[0].options)
+        used = trials[0].judge(first.followed_by(*others) if others else first, trials[0].options)
         ends = np.cumsum([len(trial.joints) for trial in trials])
         for name, own in zip(names, np.split(used, ends[:-1]), strict=True):
             advance(name, own)

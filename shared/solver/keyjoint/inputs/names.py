@@ -16,24 +16,12 @@ _OTHER_QUANTITIES = {"fck", "fcm", "fcu", "fctk", "fctm", "fyk", "uid", "uuid"}
 _HORIZONTAL = re.compile(r"(?:shear|v)_(?:h|hor|horz|horiz|lateral)|shear_[xy]|(?:h|horiz|lateral)_shear")
 _ACROSS_JOINT = re.compile(r"(?:tension|tensile|axial|thrust)(?:_force)?|normal_force")
 _AXIAL_SYMBOL = re.compile(r"n_?(?:ed|sd|u)(?:_kn)?|(?:[np]|pu|tie|tie_force)_kn|tie_force")
-# Leaving one of these unread can never let a joint pass, so a name like theirs may well be the caller's own.
-_SAFE_TO_MISS = {
-    "detail",
-    "member",
-    "member_end",
-    "joint_length_mm",
-    "fck_mpa",
-    "fyk_mpa",
-    "bar_end",
-    "shear_from",
-    "load_sum",
-}
 
 
 def unused_columns(names: Collection[str]) -> list[str]:
     """The names that are neither input nor result. Raises InputError for a misspelling of a missing column."""
     unused = [name for name in names if name not in COLUMNS and name not in FIELDS]
-    missing = [name for name in COLUMNS if name not in names and name not in _SAFE_TO_MISS]
+    missing = [name for name, column in COLUMNS.items() if name not in names and not column.is_safe_to_miss]
     slips = [f"{name!r}: {advice}" for name in unused if (advice := suggestion(name, missing) or _force(name, missing))]
     if slips:
         raise InputError(f"unknown column {' '.join(slips)} Correct the name, or make it differ more if it is your own")

@@ -1,34 +1,20 @@
 """The two shapes in which the library takes joints, as one mapping of equally long columns."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from keyjoint.arrays import Integers, objects
+from keyjoint.arrays import objects
+from keyjoint.cells import Columns as Columns
+from keyjoint.cells import NumberedTexts as NumberedTexts
 from keyjoint.errors import InputError
 from keyjoint.inputs.names import unused_columns
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 JointsInput: TypeAlias = Iterable[Mapping[str, Any]] | Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class NumberedTexts:
-    """A text column as its distinct cells, and each row's place among them. It saves making a string for each row."""
-
-    places: Integers
-    distinct: list[str | None]
-
-    def __getitem__(self, row: int) -> str | None:
-        return self.distinct[int(self.places[row])]
-
-
-# What the checks take. Only the columns that hold words may be numbered.
-Columns: TypeAlias = Mapping[str, NDArray[Any] | NumberedTexts]
 
 
 def as_table(joints: JointsInput) -> tuple[Table, int]:

@@ -1,1 +1,1 @@
-"""From strengths to a result: verdicts, warnings and governing cases."""
+"""From strengths to verdicts, warnings and governing cases."""

@@ -1,16 +1,14 @@
 """Which rows are the same joint, and which of them is its worst."""
 
-from dataclasses import fields
-
 import numpy as np
 
 from keyjoint.arrays import Floats, Integers, number_distinct
-from keyjoint.joints import LOAD_FIELDS, Joints
+from keyjoint.joints import LOAD_FIELDS, Loaded
 
 
-def number_joints(joints: Joints, labels: list[Integers]) -> Integers:
+def number_joints(joints: Loaded, labels: list[Integers]) -> Integers:
     """The same number for rows whose labels and design agree; from 0, in order of first appearance."""
-    design = [getattr(joints, field.name) for field in fields(joints) if field.name not in LOAD_FIELDS]
+    design = [values for name, values in vars(joints).items() if name not in LOAD_FIELDS]
     values = np.array([*labels, *design], dtype=np.float64)
     values[np.isnan(values)] = -1
     # A row that repeats the one above it needs no looking up.

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats, Integers, Newtons, Rows
-from keyjoint.joints import Joints
+from keyjoint.joints import Joints, Loaded
 from keyjoint.materials.anchorage import anchored
 from keyjoint.methods import BY_NAME
 from keyjoint.options import VARIATIONAL, Options
-from keyjoint.statics.directions import Loadings, sideways
+from keyjoint.statics.directions import Loadings
 from keyjoint.statics.failure_modes import is_over_compressed, is_separated
 
 VERDICTS = {
@@ -19,7 +19,10 @@ VERDICTS = {
     "fail": "The shear is more than the strength.",
     "pass": "The shear is at most the strength.",
 }
-INVALID, NOT_COVERED, NO_LOAD, FAIL, PASS = range(5)
+# An array holds a verdict as its place there.
+INVALID, NOT_COVERED, NO_LOAD, FAIL, PASS = map(
+    list(VERDICTS).index, ("invalid", "not_covered", "no_load", "fail", "pass")
+)
 
 # Severity is the utilisation where there is one. These lie beyond any that a row can have.
 NO_LOAD_SEVERITY, NO_STRENGTH_SEVERITY, NOT_COVERED_SEVERITY, INVALID_SEVERITY = -1.0, 1e300, 2e300, 3e300
@@ -33,14 +36,14 @@ class Strengths(Rows):
     horizontal: Newtons
 
 
-def code_strengths(name: str, joints: Joints, options: Options) -> Strengths:
-    """A code's formula is the same in either sense of a shear."""
-    return Strengths(*(BY_NAME[name].solve(each, options.conditions).strength for each in (joints, sideways(joints))))
-
-
 def lowest(strengths: list[Strengths]) -> Strengths:
     """Of several methods; no value if any of them has none."""
     return Strengths(np.min([s.vertical for s in strengths], axis=0), np.min([s.horizontal for s in strengths], axis=0))
+
+
+def where_loaded(strengths: Strengths, takes_vertical: Flags) -> Strengths:
+    """Keys that take no vertical shear set no limit to it, unless their axial force alone destroys them."""
+    return strengths.replace(vertical=np.where(takes_vertical | (strengths.vertical == 0), strengths.vertical, np.inf))
 
 
 def utilisation(joints: Joints, strengths: Strengths) -> Floats:
@@ -55,12 +58,17 @@ def utilisation(joints: Joints, strengths: Strengths) -> Floats:
     return np.where(np.isnan(vertical) | np.isnan(horizontal), np.nan, both)
 
 
-def trial_utilisation(joints: Joints, options: Options) -> Floats:
-    """The utilisation that a full check would give, solving only what decides it. Infinite where there is none."""
-    joints = anchored(joints.settled())
+def judged_strengths(joints: Joints, options: Options) -> Strengths:
+    """By the job's methods, in only the directions that count. For a trial, which needs nothing else."""
     loadings = Loadings.of(joints)
     solved = [BY_NAME[name].solve(loadings.turned, options.conditions).strength for name in options.method]
-    used = utilisation(joints, Strengths(*loadings.strengths(np.min(solved, axis=0))))
+    return Strengths(*loadings.strengths(np.min(solved, axis=0)))
+
+
+def trial_utilisation(joints: Joints, options: Options) -> Floats:
+    """The utilisation of keys alone, as a full check would give it. Infinite where there is none."""
+    joints = anchored(joints)
+    used = utilisation(joints, judged_strengths(joints, options))
     return np.where(np.isnan(used), np.inf, used)
 
 
@@ -73,7 +81,7 @@ def without_slow_method(options: Options) -> Options | None:
     return replace(options, method=quick) if 0 < len(quick) < len(options.method) else None
 
 
-def verdicts(joints: Joints, used: Floats) -> Integers:
+def verdicts(joints: Loaded, used: Floats) -> Integers:
     return np.select([np.isnan(used), ~joints.has_load, used > 1], [NOT_COVERED, NO_LOAD, FAIL], PASS)
 
 

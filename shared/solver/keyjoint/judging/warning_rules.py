@@ -11,7 +11,7 @@ from keyjoint.methods import CODES
 from keyjoint.methods.variational.modes import Modes
 from keyjoint.statics.failure_modes import STEEL_CAP, key_compression
 
-WARNINGS = {
+KEY_WARNINGS = {
     "depth_outside_recommended": "The key's depth is outside the recommended 0.25 to 0.5 of its height.",
     "inclined_section_possible": "The key is shallow, over-reinforced or in a grouted seam, so it may fail on an "
     "inclined section, which is not checked.",
@@ -34,11 +34,11 @@ WARNINGS = {
     "outside_code_limits": "The keys or the bars are outside the limits within which a design code grants its "
     "coefficients. The sheet names the code and the limit.",
 }
-# Those that could overturn a pass, so that a job holds them open until an engineer accepts them.
-OPEN_WARNINGS: tuple[str, ...] = ()
 CODE_ONLY_PASS, UNCALIBRATED_PASS = "exceeds_variational_value", "exceeds_calibrated_value"
 # A pass with one of these is shown as prominently as a failure.
 DOUBTED_PASSES = (CODE_ONLY_PASS, UNCALIBRATED_PASS)
+# These speak of a pass, so a row that fails in another link has none of them.
+PASS_WARNINGS = ("exceeds_code_value", *DOUBTED_PASSES)
 
 RECOMMENDED_DEPTH = (0.25, 0.5)
 MINIMUM_STEEL = 0.0005
@@ -78,7 +78,8 @@ def joint_warnings(joints: Joints) -> dict[str, Flags]:
 
 def warning_codes(raised: Mapping[str, Flags]) -> Objects:
     """A tuple of codes for each row. Few combinations occur, so each is built once."""
-    masks = np.sum([raised[code].astype(np.int64) << bit for bit, code in enumerate(WARNINGS)], axis=0)
+    codes = [code for code in dict.fromkeys((*KEY_WARNINGS, *raised)) if code in raised]
+    masks = np.sum([raised[code].astype(np.int64) << bit for bit, code in enumerate(codes)], axis=0)
     distinct, places = np.unique(masks, return_inverse=True)
-    combinations = [tuple(code for bit, code in enumerate(WARNINGS) if mask >> bit & 1) for mask in distinct.tolist()]
+    combinations = [tuple(code for bit, code in enumerate(codes) if mask >> bit & 1) for mask in distinct.tolist()]
     return objects(combinations)[places]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from keyjoint.arrays import Flags, Megapascals, Millimetres
-from keyjoint.joints import Joints
+from keyjoint.joints import Joints, Keyed
 
 BOND, PLAIN_BOND, HOOK = 2.25, 0.6, 0.7
 LEAST_DIAMETERS, LEAST_LENGTH = 10.0, 100.0
@@ -35,7 +35,7 @@ def anchored_stress(joints: Joints, diameter: Millimetres) -> Megapascals:
     return np.where(is_long_enough(joints, diameter), np.minimum(joints.fyd, developed), 0)
 
 
-def anchored(joints: Joints) -> Joints:
+def anchored(joints: Keyed) -> Keyed:
     """The joints with their bars as every method counts them.
 
     `fyd` becomes the stress of the better anchored level. The other level keeps its own force, as a smaller area.
@@ -51,4 +51,4 @@ def anchored(joints: Joints) -> Joints:
     counted["upper_area"][rows] *= upper / np.where(stress > 0, stress, 1)
     counted["lower_area"][rows] *= lower / np.where(stress > 0, stress, 1)
     is_short = counted["fyd"] * (counted["upper_area"] + counted["lower_area"]) < joints.fyd * joints.bar_area
-    return joints.having(**counted, is_short=is_short)
+    return joints.replace(**counted, is_short=is_short)

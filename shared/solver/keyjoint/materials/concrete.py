@@ -1,14 +1,10 @@
 """Concrete classes and their design strengths in MPa (docs/materials.md)."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-if TYPE_CHECKING:  # the options import the methods, which import this
-    from keyjoint.options import Options
-
+FCK_RANGE = (8, 120)
 EN_CLASSES = (
     "C8/10", "C12/15", "C16/20", "C20/25", "C25/30", "C30/37", "C32/40", "C35/45",
     "C40/50", "C45/55", "C50/60", "C55/67", "C60/75", "C70/85", "C80/95", "C90/105",
@@ -39,6 +35,19 @@ _DBN_TENSION_FACTOR = 1.5
 FCK_PER_FCD = 1.5  # where only a design strength is given
 
 
+class Factors(Protocol):
+    """The job's options that turn a class into design strengths."""
+
+    @property
+    def basis(self) -> str: ...
+    @property
+    def alpha_cc(self) -> float: ...
+    @property
+    def alpha_ct(self) -> float: ...
+    @property
+    def gamma_c(self) -> float: ...
+
+
 @dataclass(frozen=True)
 class Concrete:
     """`fctd` is that of normal aggregate, whatever the class: the row's density lowers it later."""
@@ -61,7 +70,7 @@ def cylinder_and_cube(name: str) -> tuple[float, float]:
     return float(cylinder), float(cube)
 
 
-def of_strength(fck: float, options: Options, name: str = "") -> Concrete:
+def of_strength(fck: float, options: Factors, name: str = "") -> Concrete:
     """From a characteristic cylinder strength. Raises ValueError where the basis has no values for it."""
     if options.basis == "en":
         fctd = options.alpha_ct * lower_tensile_strength(fck) / options.gamma_c
@@ -73,7 +82,7 @@ def of_strength(fck: float, options: Options, name: str = "") -> Concrete:
 
 
 def known_classes(basis: str) -> str:
-    others = ", an LC class or fck_mpa" * (basis == "en")
+    others = ", an LC class or fck_mpa" if basis == "en" else ""
     return f"under the basis {basis} use one of {', '.join(class_names(basis))}{others}, or give design strengths"
 
 

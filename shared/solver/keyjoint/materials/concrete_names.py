@@ -1,28 +1,23 @@
 """Concrete as drawings and BIM material names write it: `C25/30 XC1`, `Concrete - C35/45`, `4000 psi`, `HA-30`."""
 
-from __future__ import annotations
-
 import math
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from keyjoint.columns import COLUMNS
 from keyjoint.materials.concrete import (
     EN_CLASSES,
+    FCK_RANGE,
     LIGHTWEIGHT_CLASSES,
     NATIONAL_CLASSES,
     Concrete,
+    Factors,
     class_names,
     cylinder_and_cube,
     known_classes,
     of_strength,
 )
-from keyjoint.materials.density import HEAVIEST_LIGHTWEIGHT
+from keyjoint.materials.density import DENSITY_RANGE, HEAVIEST_LIGHTWEIGHT
 from keyjoint.materials.notation import AMOUNT, END, START, STRESS_UNIT, megapascals, number, pattern, plain
-
-if TYPE_CHECKING:  # the options import the methods, which import this
-    from keyjoint.options import Options
 
 _CLASS = pattern(rf"{START}(?P<letters>l?c) ?(?P<cylinder>[0-9]{{1,3}}) ?[-/_\\] ?c?(?P<cube>[0-9]{{1,3}})(?![0-9])")
 _SYMBOL = r"(?P<symbol>f ?'? ?c ?'?|f_?ck|f_?cu|f_?ck[ ,]*cube|rck)"
@@ -39,7 +34,7 @@ _DENSITY_CLASS_RANGE = 200.0  # kg/m3: D1,6 runs from 1400 to 1600
 _SAME_STRENGTH = 0.02
 
 
-def concrete_class(text: str, options: Options) -> Concrete:
+def concrete_class(text: str, options: Factors) -> Concrete:
     """The concrete that `text` names. Raises ValueError, saying what to do, where it names none or several."""
     words = plain(text)
     squeezed = words.replace(" ", "")
@@ -71,7 +66,7 @@ def _differ(one: Concrete, other: Concrete) -> bool:
     return abs(one.fck - other.fck) > _SAME_STRENGTH * other.fck or one.is_lightweight > other.is_lightweight
 
 
-def _from_class(match: re.Match[str], options: Options, found: list[Concrete]) -> Concrete | None:
+def _from_class(match: re.Match[str], options: Factors, found: list[Concrete]) -> Concrete | None:
     name = f"{match['letters'].upper()}{int(match['cylinder'])}/{int(match['cube'])}"
     known = class_names("dbn") if options.basis == "dbn" else (*EN_CLASSES, *NATIONAL_CLASSES, *LIGHTWEIGHT_CLASSES)
     cylinder, cube = cylinder_and_cube(name)
@@ -84,7 +79,7 @@ def _from_class(match: re.Match[str], options: Options, found: list[Concrete]) -
     raise ValueError(known_classes(options.basis))
 
 
-def _from_statement(match: re.Match[str], options: Options, found: list[Concrete]) -> Concrete | None:
+def _from_statement(match: re.Match[str], options: Factors, found: list[Concrete]) -> Concrete | None:
     if match["unit"] is None and "k" not in match["symbol"] and number(match["amount"].replace(" ", "")) <= 20:
         raise ValueError(f"{match['amount']} may be in MPa or in ksi; add the unit")
     strength = megapascals(match["amount"], match["unit"] or "mpa")
@@ -97,7 +92,7 @@ def _from_statement(match: re.Match[str], options: Options, found: list[Concrete
     raise ValueError(f"no class has that cube strength: {known_classes(options.basis)}")
 
 
-def _from_unit(match: re.Match[str], options: Options, found: list[Concrete]) -> Concrete | None:
+def _from_unit(match: re.Match[str], options: Factors, found: list[Concrete]) -> Concrete | None:
     """Only the United States write psi, and they test cylinders."""
     strength = megapascals(match["amount"], match["unit"])
     if match["unit"] in ("psi", "ksi"):
@@ -105,11 +100,11 @@ def _from_unit(match: re.Match[str], options: Options, found: list[Concrete]) ->
     return _either_strength(strength, options, found)
 
 
-def _from_cylinder_class(match: re.Match[str], options: Options, found: list[Concrete]) -> Concrete | None:
+def _from_cylinder_class(match: re.Match[str], options: Factors, found: list[Concrete]) -> Concrete | None:
     return _of_cylinder(number(match["amount"]), options)
 
 
-def _from_b_class(match: re.Match[str], options: Options, found: list[Concrete]) -> Concrete | None:
+def _from_b_class(match: re.Match[str], options: Factors, found: list[Concrete]) -> Concrete | None:
     cube = number(match["amount"])
     if options.basis == "dbn":
         if name := _class_of_cube(cube, "dbn"):
@@ -123,7 +118,7 @@ def _from_b_class(match: re.Match[str], options: Options, found: list[Concrete])
     return _either_strength(cube, options, found)
 
 
-def _from_one_number(match: re.Match[str], options: Options, found: list[Concrete]) -> Concrete | None:
+def _from_one_number(match: re.Match[str], options: Factors, found: list[Concrete]) -> Concrete | None:
     strength = number(match["amount"])
     if strength <= 120:
         return _either_strength(strength, options, found)
@@ -132,7 +127,7 @@ def _from_one_number(match: re.Match[str], options: Options, found: list[Concret
     return None
 
 
-def _either_strength(strength: float, options: Options, found: list[Concrete]) -> Concrete | None:
+def _either_strength(strength: float, options: Factors, found: list[Concrete]) -> Concrete | None:
     """A number that may be of cylinders or of cubes is harmless only where it repeats a class."""
     if not found:
         of_cylinder = [name for name in class_names(options.basis) if cylinder_and_cube(name)[0] == strength]
@@ -148,10 +143,10 @@ def _either_strength(strength: float, options: Options, found: list[Concrete]) -
     return None
 
 
-def _of_cylinder(fck: float, options: Options) -> Concrete:
-    column = COLUMNS["fck_mpa"]
-    if not (column.minimum or 0) <= fck <= (column.maximum or 0):
-        raise ValueError(f"that is {fck:.4g} MPa; give {column.allowed}, and check the unit")
+def _of_cylinder(fck: float, options: Factors) -> Concrete:
+    lowest, highest = FCK_RANGE
+    if not lowest <= fck <= highest:
+        raise ValueError(f"that is {fck:.4g} MPa; give {lowest} to {highest} MPa, and check the unit")
     return of_strength(fck, options, f"fck {fck:.4g} MPa")
 
 
@@ -165,7 +160,7 @@ def _with_weight(concrete: Concrete, words: str) -> Concrete:
     if stated := _DENSITY_CLASS.search(words):
         heaviest = 1000 * number(stated["tonnes"] or "0")
         density = float(stated["kilograms"]) if stated["kilograms"] else round(heaviest) - _DENSITY_CLASS_RANGE
-        if density < (COLUMNS["density_kg_m3"].minimum or 0):
+        if density < DENSITY_RANGE[0]:
             raise ValueError(f"a density of {density:g} kg/m3 is not that of structural concrete")
     is_lightweight = concrete.is_lightweight or bool(_LIGHTWEIGHT.search(words)) or density < HEAVIEST_LIGHTWEIGHT
     return replace(concrete, is_lightweight=is_lightweight, density=density)

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from keyjoint.columns import COLUMNS
 from keyjoint.materials.notation import AMOUNT, END, MPA_PER_KSI, START, STRESS_UNIT, megapascals, pattern, plain
 
 # What `#6` means beside a grade: eighths of an inch, eighths or millimetres by the number, or millimetres.
@@ -14,6 +13,7 @@ Sizes: TypeAlias = Literal["inch", "soft_metric", "mm", "unknown"]
 STEEL_GRADES = {"B500A": 435.0, "B500B": 435.0, "B500C": 435.0, "A240C": 229.0, "A400C": 364.0, "A500C": 435.0}
 USUAL_STEEL = {"en": "B500B", "dbn": "A500C"}
 STEEL_FACTOR = 1.15
+FYK_RANGE = (115, 805)
 STRONGEST_PLAIN = 260.0  # fyk of mild steel, which comes as plain bars
 
 _SEP = "[-_ ]?"
@@ -101,8 +101,8 @@ def _grades(words: str) -> list[Steel]:
     found += [of_yield(fyk, "mm", says_plain) for finder, fyk in _NAME_PATTERNS if finder.search(words)]
     for match in _STATED.finditer(words):
         unit = match["unit"] or match["bare"] or "mpa"
-        fyk, column = megapascals(match["amount"], unit), COLUMNS["fyk_mpa"]
-        if not (column.minimum or 0) <= fyk <= (column.maximum or 0):
-            raise ValueError(f"that is {fyk:.4g} MPa; give {column.allowed}, and check the unit")
+        fyk, (lowest, highest) = megapascals(match["amount"], unit), FYK_RANGE
+        if not lowest <= fyk <= highest:
+            raise ValueError(f"that is {fyk:.4g} MPa; give {lowest} to {highest} MPa, and check the unit")
         found.append(of_yield(fyk, "inch" if unit.endswith("si") else "unknown", says_plain))
     return found

@@ -31,7 +31,7 @@ class Resistance:
 class Line:
     """A line of a calculation sheet. Its result is looked up, never worked out from `formula`.
 
-    `formula` uses the symbols of earlier lines and of keyjoint.working.inputs; without one, the value is just stated.
+    `formula` uses the symbols of earlier lines and of the inputs; without one, the value is just stated.
     """
 
     name: str
@@ -123,7 +123,7 @@ def write_code(working: Working, code: Code, joint: Joints, conditions: Conditio
 def in_weaker_concrete(joints: Joints) -> Joints:
     if np.isnan(joints.precast_fcd).all():
         return joints
-    return joints.having(
+    return joints.replace(
         fck=np.fmin(joints.fck, joints.precast_fck),
         fcd=np.fmin(joints.fcd, joints.precast_fcd),
         fctd=np.fmin(joints.fctd, joints.precast_fctd),

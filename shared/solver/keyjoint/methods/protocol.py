@@ -37,7 +37,7 @@ class Coefficient:
 class ByMode(Solution):
     """The solution of a method that tells how the joint fails."""
 
-    mode: Integers  # a place in FAILURE_MODES, or NOT_COVERED
+    mode: Integers  # a place in KEY_MODES, or NOT_COVERED
     by_mode: Newtons  # a column for each of the method's `modes`; NaN where one does not apply
 
     @property

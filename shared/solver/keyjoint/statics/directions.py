@@ -76,7 +76,7 @@ def upside_down(joints: Joints, where: Flags) -> Joints:
         return joints
     swaps = where & (joints.lower_area > 0)
     upper_level = np.where(swaps, joints.lower_level, joints.upper_level)
-    return joints.having(
+    return joints.replace(
         upper_area=np.where(swaps, joints.lower_area, joints.upper_area),
         lower_area=np.where(swaps, joints.upper_area, joints.lower_area),
         upper_level=np.where(where, 1 - upper_level, upper_level),
@@ -90,7 +90,7 @@ def sideways(joints: Joints) -> Joints:
     # The pitch is that of the keys in line vertically. Only of a single row can it be the pitch across; there it
     # counts where it leaves thin teeth.
     is_pitch_across = (joints.keys_along == 1) & (joints.pitch > joints.width) & (joints.pitch < 2 * joints.width)
-    return joints.having(
+    return joints.replace(
         pitch=np.where(is_pitch_across, joints.pitch, np.nan),
         height=joints.width,
         width=joints.height,

@@ -3,9 +3,9 @@
 import numpy as np
 
 from keyjoint.arrays import Counts, Flags, Floats, Integers, Megapascals, Millimetres, Newtons, SquareMillimetres
-from keyjoint.joints import Joints, remembered
+from keyjoint.joints import Joints
 
-FAILURE_MODES = {
+KEY_MODES = {
     "key_shear": "The key shears off at its root, along a tension crack and a shear band.",
     "inner_shear": "The key shears along a surface that runs through the key itself.",
     "bearing": "The concrete crushes on the key's loaded face.",
@@ -15,8 +15,11 @@ FAILURE_MODES = {
     "over_compression": "The compression alone crushes the keys.",
     "tooth_shear": "The precast tooth between two keys shears off at its root.",
 }
-STRENGTH_MODES = tuple(FAILURE_MODES)[:5]  # those of the variational method
-SEPARATION, OVER_COMPRESSION, NOT_COVERED = 5, 6, -1
+# Those of the variational method.
+STRENGTH_MODES = ("key_shear", "inner_shear", "bearing", "seam_shear", "sliding")
+# An array holds a mode as its place in KEY_MODES.
+MODE_PLACES = {name: place for place, name in enumerate(KEY_MODES)}
+SEPARATION, OVER_COMPRESSION, NOT_COVERED = MODE_PLACES["separation"], MODE_PLACES["over_compression"], -1
 
 STEEL_CAP = 0.01
 FRICTION = 0.6
@@ -32,7 +35,7 @@ def weakest_mode(
 
     `by_mode` has a column for each of `names`. `bars` is the force of one key's bars that the method counts.
     """
-    places = np.array([list(FAILURE_MODES).index(name) for name in names])
+    places = np.array([MODE_PLACES[name] for name in names])
     weakest = np.argmin(np.where(np.isnan(by_mode), np.inf, by_mode), axis=1)
     strength, mode = by_mode[np.arange(len(joints)), weakest], places[weakest]
     for holds, value, place in (
@@ -50,14 +53,12 @@ def effective_keys(across: Counts, along: Counts) -> Floats:
     return across * (1 + 0.95 * np.log(along))
 
 
-@remembered
 def sharing_keys(joints: Joints) -> Floats:
     """n_eff. A shear per metre already holds the uneven share along the joint, so its keys count in small groups."""
     group = np.where(joints.is_per_metre, np.minimum(joints.keys_along, KEYS_IN_A_GROUP), joints.keys_along)
     return effective_keys(joints.keys_across, group) * (joints.keys_along / group)
 
 
-@remembered
 def effective_width(joints: Joints) -> Millimetres:
     """b_eff: 2d/3 for a round key (Dovzhenko et al., eq. 1), and on towards b as an oval key lengthens."""
     short, long = np.minimum(joints.height, joints.width), np.maximum(joints.height, joints.width)
@@ -74,7 +75,6 @@ def bar_force(joints: Joints) -> Newtons:
     return np.minimum(joints.bar_area, STEEL_CAP * joints.root_area) * joints.fyd
 
 
-@remembered
 def key_compression(joints: Joints) -> Newtons:
     """N1. Compression spreads over the whole interface where that is given; tension stays on the keys."""
     is_spread = (joints.compression > 0) & ~np.isnan(joints.joint_area)

@@ -5,6 +5,7 @@ angles are in degrees.
 """
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -15,7 +16,8 @@ from keyjoint.arrays import NEWTONS_PER_KN, Flags, Floats
 FUNCTIONS = ("min", "max", "ln", "tan", "atan", "cos")
 SYMBOL = r"[A-Za-zα-ορ-ω]+(?:_[A-Za-z0-9]+)?"  # any letter but π
 DIGITS, INPUT_DIGITS = 4, 6
-_TO_A_TENTH = ("mm", "mm²", "kN", "°")
+PER_UNIT = {"kN": NEWTONS_PER_KN, "kNm": NEWTONS_PER_KN * 1000}  # the solver's N and Nmm in each
+_TO_A_TENTH = ("mm", "mm²", "kN", "kNm", "°")
 _NEGLIGIBLE = 1e-12
 _UTILISATION = "η"
 
@@ -67,7 +69,7 @@ class Working:
 
     def step(self, name: str, symbol: str, formula: str, value: Floats | float, unit: str, source: Source) -> None:
         """`value` is in the solver's units: newtons, where the step prints kN."""
-        number = np.asarray(value).item() / (NEWTONS_PER_KN if unit == "kN" else 1)
+        number = np.asarray(value).item() / PER_UNIT.get(unit, 1)
         result = _shown(symbol, number, unit, is_given=source.origin == "input" or source.is_exact)
         self._add(name, symbol, formula, result, unit, source, number)
         self._printed[symbol] = result
@@ -81,6 +83,11 @@ class Working:
 
     def state(self, name: str, symbol: str, value: Floats | float, unit: str, source: Source) -> None:
         self.step(name, symbol, "", value, unit, source)
+
+    def given(self, cells: Container[str], name: str, symbol: str, value: Floats, unit: str, *columns: str) -> None:
+        """States an input, and names the first of these columns that the row fills."""
+        column = next((column for column in columns if column in cells), "default")
+        self.state(name, symbol, value, unit, Source("input", column))
 
     def condition(self, name: str, formula: str, holds: Flags | bool, source: Source) -> bool:
         answer = bool(np.asarray(holds).item())
@@ -110,7 +117,8 @@ def _shown(symbol: str, value: float, unit: str, is_given: bool) -> str:
     """As an engineer would write it. An input that is short enough to have been typed keeps its digits."""
     if is_given and printed(value, INPUT_DIGITS) == printed(value, 2 * INPUT_DIGITS):
         return printed(value, INPUT_DIGITS)
-    if symbol == _UTILISATION and value > 1 and printed(value) == "1" and printed(value, 2 * INPUT_DIGITS) != "1":
+    is_just_over_one = value > 1 and printed(value) == "1" and printed(value, 2 * INPUT_DIGITS) != "1"
+    if is_just_over_one and symbol.startswith(_UTILISATION):
         return "1.001"  # a utilisation that fails must not read as 1
     return printed(value, DIGITS - 1 if unit in _TO_A_TENTH and abs(value) < 100 else DIGITS)
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from keyjoint.joints import Joints
+from keyjoint.methods import shared_working
 from keyjoint.methods.calibrated import modes as rules
 from keyjoint.methods.calibrated.modes import FITTED, MODES, TOOTH_LEVEL, Shear, solve_calibrated
 from keyjoint.statics.failure_modes import seam_clamping, seam_stress
-from keyjoint.working import shared_modes
 from keyjoint.working.sources import CALIBRATED, OPTION, TEETH
 from keyjoint.working.steps import Working
 
@@ -16,14 +16,14 @@ _SYMBOLS = dict(zip(MODES, ("V_keyc", "V_bearing", "V_seamc", "V_sliding", "V_to
 def write_calibrated(working: Working, joint: Joints, gamma_model: float, direction: str) -> str | None:
     modes = solve_calibrated(joint, gamma_model)
     working.section(f"{direction}: calibrated method")
-    shared_modes.write_forces(working, joint)
+    shared_working.write_forces(working, joint)
     if joint.bar_area.item():
         working.step("All its bars at yield", "S_all", "A_s·f_yd/1000", rules.all_bars(joint), "kN", CALIBRATED)
-    if not shared_modes.write_limits(working, joint, "S_all", rules.all_bars(joint)):
-        return shared_modes.write_no_modes(working, modes, "V_cal")
-    by_mode = shared_modes.strengths_by_mode(MODES, modes)
+    if not shared_working.write_limits(working, joint, "S_all", rules.all_bars(joint)):
+        return shared_working.write_no_modes(working, modes, "V_cal")
+    by_mode = shared_working.strengths_by_mode(MODES, modes)
     working.state("Model factor", "γ_model", gamma_model, "", OPTION)
-    shared_modes.write_sharing(working, joint)
+    shared_working.write_sharing(working, joint)
 
     def strength(mode: str, product: str) -> None:
         formula = f"n_eff·b_eff·{product}/(1000·γ_model)"
@@ -42,9 +42,9 @@ def write_calibrated(working: Working, joint: Joints, gamma_model: float, direct
         strength("tooth_shear", "h_t·q_t")
 
     working.section(f"{direction}: strength by the calibrated method")
-    shared_modes.write_bearing(working, joint, by_mode["bearing"], "Bearing")
+    shared_working.write_bearing(working, joint, by_mode["bearing"], "Bearing")
     if "sliding" in by_mode:
-        shared_modes.write_sliding(working, joint, by_mode["sliding"], "Sliding")
+        shared_working.write_sliding(working, joint, by_mode["sliding"], "Sliding")
     least = f"min({', '.join(_SYMBOLS[mode] for mode in by_mode)})"
     working.step("The weakest mode", "V_cal", least, modes.strength, "kN", CALIBRATED)
     return "V_cal"

@@ -34,7 +34,7 @@ class Keys(Rows):
         return self.fc - self.ft
 
     def without_lower_bars(self) -> "Keys":
-        return self.having(lower_yield=np.zeros(len(self)))
+        return self.replace(lower_yield=np.zeros(len(self)))
 
 
 @dataclass(frozen=True)

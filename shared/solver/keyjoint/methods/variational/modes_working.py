@@ -1,11 +1,11 @@
 """The variational method in one direction, step by step. Read it beside modes.py."""
 
 from keyjoint.joints import Joints
+from keyjoint.methods import shared_working
 from keyjoint.methods.variational.key_working import write_inner_shear, write_key_shear
 from keyjoint.methods.variational.modes import Modes
 from keyjoint.statics import failure_modes as rules
 from keyjoint.statics.failure_modes import FRICTION, STEEL_CAP, STRENGTH_MODES
-from keyjoint.working import shared_modes
 from keyjoint.working.sources import BARS, FAILURE_MODES, PAPER, PAPER_KEYS_IN_LINE, PAPER_MECHANISM
 from keyjoint.working.steps import Working
 
@@ -15,10 +15,10 @@ _SYMBOLS = dict(zip(STRENGTH_MODES, ("V_key", "V_inner", "V_bearing", "V_seam", 
 def write_modes(working: Working, joint: Joints, modes: Modes, direction: str) -> str | None:
     """`joint` is turned so that its shear acts downward. Gives the symbol of the strength, if there is one."""
     working.section(f"{direction}: is the key within the method?")
-    shared_modes.write_forces(working, joint)
-    if not shared_modes.write_limits(working, joint, "S", rules.bar_force(joint)):
-        return shared_modes.write_no_modes(working, modes, "V_var")
-    by_mode = shared_modes.strengths_by_mode(STRENGTH_MODES, modes)
+    shared_working.write_forces(working, joint)
+    if not shared_working.write_limits(working, joint, "S", rules.bar_force(joint)):
+        return shared_working.write_no_modes(working, modes, "V_var")
+    by_mode = shared_working.strengths_by_mode(STRENGTH_MODES, modes)
 
     def strength(mode: str, formula: str) -> None:
         source = PAPER_KEYS_IN_LINE if mode == "key_shear" else FAILURE_MODES
@@ -33,7 +33,7 @@ def write_modes(working: Working, joint: Joints, modes: Modes, direction: str) -
     write_inner_shear(working, modes)
     strength("inner_shear", "n_eff·b_eff·h·q_i/1000")
     working.section(f"{direction}: bearing")
-    shared_modes.write_bearing(working, joint, by_mode["bearing"], "Strength")
+    shared_working.write_bearing(working, joint, by_mode["bearing"], "Strength")
     if "seam_shear" in by_mode:
         working.section(f"{direction}: seam shear")
         _write_seam(working, joint)
@@ -41,7 +41,7 @@ def write_modes(working: Working, joint: Joints, modes: Modes, direction: str) -
     if joint.face_angle.item():
         working.section(f"{direction}: sliding")
         if working.condition("Steeper than friction", f"ψ > atan({FRICTION})", "sliding" in by_mode, FAILURE_MODES):
-            shared_modes.write_sliding(working, joint, by_mode["sliding"], "Strength")
+            shared_working.write_sliding(working, joint, by_mode["sliding"], "Strength")
 
     working.section(f"{direction}: strength by the variational method")
     least = f"min({', '.join(_SYMBOLS[mode] for mode in by_mode)})"
@@ -51,7 +51,7 @@ def write_modes(working: Working, joint: Joints, modes: Modes, direction: str) -
 
 def _write_stresses(working: Working, joint: Joints, modes: Modes) -> None:
     keys = modes.keys
-    shared_modes.write_sharing(working, joint)
+    shared_working.write_sharing(working, joint)
     working.step("Depth over height", "γ", "l/h", keys.gamma, "", PAPER_MECHANISM)
     working.step("Strength of a strut", "m", "f_cd − f_ctd", keys.m, "MPa", PAPER_MECHANISM)
     working.step("From the compression", "p_N", "1000·N_1/(b_eff·h)", keys.compression, "MPa", PAPER_MECHANISM)

@@ -1,50 +1,29 @@
-"""Cells to joints: defaults, materials, and the rules that tie one column to another."""
+"""Cells to keys: defaults, materials, and the rules that tie one column to another."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import NEWTONS_PER_KN, Flags, Integers, Objects
-from keyjoint.inputs.cells import Cells
-from keyjoint.inputs.concretes import MAX_TENSION_RATIO, is_usable_fcd, read_concretes
-from keyjoint.inputs.reinforcement import read_bars, reject_bars
-from keyjoint.inputs.tables import Columns
-from keyjoint.inputs.words import SQUARE
+from keyjoint.arrays import NEWTONS_PER_KN, Floats
+from keyjoint.cells import Cells
+from keyjoint.joint_types.key.columns import SQUARE
+from keyjoint.joint_types.key.concretes import read_concretes
+from keyjoint.joint_types.key.reinforcement import read_bars, reject_bars
+from keyjoint.joint_types.shared_columns import read_loads
 from keyjoint.joints import Joints
+from keyjoint.materials.anchorage import anchored
 from keyjoint.options import Options
-
-__all__ = ["MAX_TENSION_RATIO", "Validated", "is_usable_fcd", "validate"]
 
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
-class Validated:
-    joints: Joints  # every row; an invalid one may hold NaN
-    messages: Objects  # None for a valid row
-    labels: list[Integers]  # guid, id, storey, kind and member_end, each numbered by distinct value
-    bar_grades: Objects  # the grade that the cell `bars` names after the set; else empty
-
-    @property
-    def is_valid(self) -> Flags:
-        return np.equal(self.messages, np.array(None))
-
-
-def validate(table: Columns, count: int, options: Options, problems: Mapping[int, str]) -> Validated:
-    """`problems` are messages for rows, counted from 0, that a reader already knows to be invalid."""
-    cells = Cells(table, count, problems)
-    labels = [cells.labels(name) for name in ("guid", "id", "storey", "kind")]
-    cells.reject(~cells.is_given("id") & ~cells.is_given("guid"), "id", "give the joint a mark, or a guid")
+def read_keys(cells: Cells, options: Options) -> Joints:
     shape = _geometry(cells)
     concretes = read_concretes(cells, options)
-    bars, grades = read_bars(cells, shape["keys_across"] * shape["keys_along"])
-    joints = Joints(**shape, **concretes, **bars, **_loads(cells))
+    bars = read_bars(cells, shape["keys_across"] * shape["keys_along"])
+    joints = Joints(**shape, **concretes, **bars, **read_loads(cells))
     _check_fit(cells, joints)
-    end = cells.choice("member_end")
-    labels.append(end.equals("start") + 2 * end.equals("end").astype(np.int64))
-    return Validated(joints, cells.messages(), labels, grades)
+    return joints
 
 
 def _geometry(cells: Cells) -> dict[str, Any]:
@@ -80,17 +59,6 @@ def _geometry(cells: Cells) -> dict[str, Any]:
     }
 
 
-def _loads(cells: Cells) -> dict[str, Any]:
-    return {
-        "compression": cells.numbers("compression_kn") * NEWTONS_PER_KN,
-        "compression_level": cells.numbers("compression_level"),
-        "shear": np.nan_to_num(cells.numbers("shear_kn")) * NEWTONS_PER_KN,
-        "shear_horizontal": np.nan_to_num(cells.numbers("shear_horizontal_kn")) * NEWTONS_PER_KN,
-        "has_load": cells.is_given("shear_kn") | cells.is_given("shear_horizontal_kn"),
-        "is_per_metre": cells.choice("shear_from").equals("per_metre"),
-    }
-
-
 def _check_fit(cells: Cells, joints: Joints) -> None:
     roots = joints.keys * joints.root_area
     cells.reject(
@@ -110,3 +78,32 @@ def _check_fit(cells: Cells, joints: Joints) -> None:
         "it leaves no tooth between the keys; give the distance between their centres, which is more than their height",
     )
     reject_bars(cells, joints.bar_area >= joints.root_area, "bars", "the bars fill the whole key; check the unit")
+
+
+def resolved_keys(joints: Joints) -> dict[str, Floats]:
+    """By the names of the columns that they come from."""
+    return {
+        "key_height_mm": joints.height,
+        "key_width_mm": joints.width,
+        "key_depth_mm": joints.depth,
+        "face_angle_deg": joints.face_angle,
+        "seam_width_mm": joints.seam_width,
+        "keys_across": joints.keys_across,
+        "keys_along": joints.keys_along,
+        "root_area_mm2": joints.root_area,
+        "joint_area_mm2": joints.joint_area,
+        "fck_mpa": joints.fck,
+        "fcd_mpa": joints.fcd,
+        "fctd_mpa": joints.fctd,
+        "precast_fcd_mpa": np.where(np.isnan(joints.precast_fcd), joints.fcd, joints.precast_fcd),
+        "precast_fctd_mpa": np.where(np.isnan(joints.precast_fctd), joints.fctd, joints.precast_fctd),
+        "density_kg_m3": np.where(joints.is_lightweight, joints.density, np.nan),
+        "bars_mm2": joints.upper_area,
+        "lower_bars_mm2": joints.lower_area,
+        "bar_level": joints.upper_level,
+        "lower_bar_level": joints.lower_level,
+        "fyd_mpa": np.where(joints.fyd > 0, joints.fyd, np.nan),
+        "anchored_stress_mpa": np.where(np.isnan(joints.anchorage), np.nan, anchored(joints).fyd),
+        "compression_kn": joints.compression / NEWTONS_PER_KN,
+        "compression_level": joints.compression_level,
+    }

@@ -1,36 +1,54 @@
-"""Valid joints to result fields: every method, both directions, verdicts and warnings."""
+"""What the keys put into a result: every method, both directions, and their warnings."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from keyjoint.arrays import NEWTONS_PER_KN, Flags, Integers, Objects, objects
+from keyjoint.arrays import NEWTONS_PER_KN, Flags, Objects, named
+from keyjoint.definitions import Field
+from keyjoint.joint_types.links import Keys
 from keyjoint.joints import Joints
-from keyjoint.judging.verdicts import NOT_COVERED, Strengths, lowest, utilisation, verdicts
+from keyjoint.judging.verdicts import Strengths, lowest, utilisation, where_loaded
 from keyjoint.judging.warning_rules import (
     CODE_ONLY_PASS,
     UNCALIBRATED_PASS,
     direction_warnings,
     joint_warnings,
-    warning_codes,
 )
-from keyjoint.materials.anchorage import anchored
-from keyjoint.methods import BY_NAME
+from keyjoint.methods import BY_NAME, CODES
 from keyjoint.methods.variational.key import NO_SURFACE, SURFACES
 from keyjoint.methods.variational.modes import Modes
 from keyjoint.options import CALIBRATED, VARIATIONAL, Options
 from keyjoint.statics.directions import as_loaded, in_weaker_sense, sideways
-from keyjoint.statics.failure_modes import FAILURE_MODES, PLAIN_CLAMPING_MPA, PLAIN_DEPTH_LIMIT
+from keyjoint.statics.failure_modes import KEY_MODES, PLAIN_CLAMPING_MPA, PLAIN_DEPTH_LIMIT, STRENGTH_MODES
 
 _REFERENCE_CODE = "en1992_2004"
 
+KEY_FIELDS = (
+    *(
+        Field(f"{name}_kn", "number", f"Vertical strength by the {method.title.lower()}.", "kN")
+        for name, method in BY_NAME.items()
+        if name not in CODES
+    ),
+    *(Field(f"{code.name}_kn", "number", f"Vertical strength by {code.title}.", "kN") for code in CODES.values()),
+    *(
+        Field(f"{mode}_kn", "number", f"Vertical strength in {mode} by the variational method.", "kN")
+        for mode in STRENGTH_MODES
+    ),
+    Field("tooth_shear_kn", "number", "Vertical strength in tooth_shear by the calibrated method.", "kN"),
+    Field("surface", "text", "Shape of the variational method's failure surface in key shear.", choices=SURFACES),
+    Field("alpha_deg", "number", "Angle of the tension crack AB to the root plane.", "deg"),
+    Field("beta_deg", "number", "Angle of the shear band BC to the root plane.", "deg"),
+    Field("k", "number", "The key's movement away from the member, over its movement with the load."),
+    Field("shear_zone", "number", "Level of B: the share of the root's height that the shear band takes."),
+)
 
-def solve_joints(joints: Joints, options: Options) -> dict[str, NDArray[Any]]:
-    """`verdict` is still a number here, and `utilisation` is infinite for zero strength under load."""
-    joints = anchored(joints.settled())
+
+def solve_keys(joints: Joints, options: Options, takes_vertical: Flags) -> Keys:
+    """`joints` have their bars as the methods count them. `takes_vertical` is False where a bearing takes the shear."""
     down, across = as_loaded(joints), sideways(joints)
     vertical: dict[str, Any] = {}
     horizontal: dict[str, Any] = {}
@@ -43,8 +61,8 @@ def solve_joints(joints: Joints, options: Options) -> dict[str, NDArray[Any]]:
 
     deciding = [by_method[name] for name in options.method]
     strengths = lowest(deciding)
-    used = utilisation(joints, strengths)
-    verdict = verdicts(joints, used)
+    carrying = where_loaded(strengths, takes_vertical)
+    used = utilisation(joints, carrying)
     judged = [np.where(joints.is_judged_vertically, each.vertical, each.horizontal) for each in deciding]
 
     raised = direction_warnings(down, vertical[VARIATIONAL]) | joint_warnings(joints)
@@ -52,17 +70,14 @@ def solve_joints(joints: Joints, options: Options) -> dict[str, NDArray[Any]]:
         raised[code] = raised[code] | (flags & joints.is_judged_horizontally)
 
     def passes_by(name: str) -> Flags:
-        return joints.has_load & (utilisation(joints, by_method[name]) <= 1)
+        return joints.has_load & (utilisation(joints, where_loaded(by_method[name], takes_vertical)) <= 1)
 
     passes, passes_variational = joints.has_load & (used <= 1), passes_by(VARIATIONAL)
     raised["exceeds_code_value"] = passes_variational & ~passes_by(_REFERENCE_CODE)
     raised[CODE_ONLY_PASS] = passes & ~passes_variational
     raised[UNCALIBRATED_PASS] = passes & ~passes_by(CALIBRATED)
 
-    return {
-        "verdict": verdict,
-        "utilisation": np.where(joints.has_load, used, np.nan),
-        "strength_kn": strengths.vertical / NEWTONS_PER_KN,
+    fields = {
         "strength_horizontal_kn": strengths.horizontal / NEWTONS_PER_KN,
         # argmin takes NaN as the least, so a method with no value governs.
         "governing_method": named(options.method, np.argmin(judged, axis=0)),
@@ -76,14 +91,9 @@ def solve_joints(joints: Joints, options: Options) -> dict[str, NDArray[Any]]:
             for place, mode in enumerate(BY_NAME[name].modes)
         },
         **_mechanism(vertical[VARIATIONAL]),
-        "warnings": warning_codes(raised),
-        "message": _not_covered_messages(joints, verdict == NOT_COVERED, strengths),
+        "message": _not_covered_messages(joints, np.isnan(used), carrying),
     }
-
-
-def named(names: Iterable[str], places: Integers) -> Objects:
-    """The name at each place; None at -1."""
-    return objects([*names, None])[places]
+    return Keys(used, carrying.vertical, fields, raised)
 
 
 def _mechanism(modes: Modes) -> dict[str, NDArray[Any]]:
@@ -101,7 +111,7 @@ def _mechanism(modes: Modes) -> dict[str, NDArray[Any]]:
 def _failure_mode(solved: Mapping[str, Any], options: Options) -> Objects:
     rivals = [solved[name] for name in options.methods_with_modes]
     weakest = np.argmin([each.strength for each in rivals], axis=0)
-    return named(FAILURE_MODES, np.choose(weakest, [each.mode for each in rivals]))
+    return named(KEY_MODES, np.choose(weakest, [each.mode for each in rivals]))
 
 
 def _not_covered_messages(joints: Joints, is_not_covered: Flags, strengths: Strengths) -> Objects:

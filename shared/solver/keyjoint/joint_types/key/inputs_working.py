@@ -1,26 +1,20 @@
 """The symbols that every formula starts from: the schedule's values, and the materials as resolved."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import Floats
+from keyjoint.joint_types.key.materials_working import bars_in_words, write_steel
 from keyjoint.joints import Joints
-from keyjoint.materials.anchorage import anchored
-from keyjoint.options import Options
 from keyjoint.working import sources
-from keyjoint.working.materials import bars_in_words, write_anchorage, write_concretes, write_steel
-from keyjoint.working.steps import Source, Working
+from keyjoint.working.steps import Working
 
 
-def write_inputs(working: Working, joint: Joints, cells: Mapping[str, Any], options: Options) -> None:
+def write_given(working: Working, joint: Joints, cells: Mapping[str, Any]) -> None:
     """`cells` are the row's cells that are not empty."""
-
-    def given(name: str, symbol: str, value: Floats, unit: str, *columns: str, otherwise: str = "default") -> None:
-        column = next((column for column in columns if column in cells), otherwise)
-        working.state(name, symbol, value, unit, Source("input", column))
-
+    given = partial(working.given, cells)
     working.section("Inputs")
     is_round = joint.is_round.item()
     given("Diameter" if is_round else "Root height", "h", joint.height, "mm", "key_height_mm")
@@ -56,16 +50,15 @@ def write_inputs(working: Working, joint: Joints, cells: Mapping[str, Any], opti
     if joint.is_judged_horizontally.item():
         given("Horizontal shear", "V_Edh", joint.shear_horizontal, "kN", "shear_horizontal_kn")
 
-    write_concretes(working, joint, cells, options)
-    write_anchorage(working, joint)
-    _write_sections(working, anchored(joint))
 
-
-def _write_sections(working: Working, joint: Joints) -> None:
+def write_areas(working: Working, joint: Joints) -> None:
+    """`joint` has its bars as the methods count them."""
     working.section("Areas")
     working.step("Keys", "n", "n_across·n_along", joint.keys, "", sources.SECTIONS)
     root = "π·h²/4" if joint.is_round.item() else "h·b − (1 − π/4)·min(h, b)²" if joint.is_oval.item() else "h·b"
     working.step("One key's true root", "A_root", root, joint.root_area, "mm²", sources.SECTIONS)
     if joint.bar_area.item():
-        formula = " + ".join(["A_s1"] * bool(joint.upper_area.item()) + ["A_s2"] * bool(joint.lower_area.item()))
+        formula = " + ".join(
+            name for name, area in (("A_s1", joint.upper_area), ("A_s2", joint.lower_area)) if area.item()
+        )
         working.step("All bars in a key", "A_s", formula, joint.bar_area, "mm²", sources.BARS)

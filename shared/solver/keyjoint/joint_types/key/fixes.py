@@ -1,47 +1,60 @@
-"""Fixes that are picked from a list: bars, concrete class and key depth."""
+"""The fixes of keys: bars, concrete class, compression and depth. All but the compression are picked from a list."""
+
+from functools import partial
 
 import numpy as np
 
-from keyjoint.arrays import Flags, Floats, Objects
-from keyjoint.columns import COLUMNS
+from keyjoint.arrays import Floats, Objects
 from keyjoint.fixes.cases import Cases
-from keyjoint.fixes.trials import Search, alone
-from keyjoint.inputs.concretes import is_usable_fcd
+from keyjoint.fixes.fix import Fix, as_candidates, names_at
+from keyjoint.fixes.trials import Search
+from keyjoint.joint_types.key.bearing_floor import Floor, bearing_floor, bearing_utilisation
+from keyjoint.joint_types.key.columns import KEY_COLUMNS
+from keyjoint.joint_types.key.compression_fix import seek_compression
+from keyjoint.joint_types.key.concretes import is_usable_fcd
+from keyjoint.joint_types.key.reinforcement import named_grades
 from keyjoint.joints import Joints
-from keyjoint.judging.result_fields import named
 from keyjoint.materials import STEEL_GRADES, USUAL_STEEL, class_names, concrete_class
 from keyjoint.materials.bars import standard_sets
 from keyjoint.materials.concrete import LIGHTWEIGHT_CLASSES
 from keyjoint.materials.density import lightweight_factor
-from keyjoint.methods import BY_NAME
-from keyjoint.statics.directions import sideways
-from keyjoint.statics.failure_modes import bearing
 
 DEPTH_STEP_MM = 5.0
 _STANDARD_DIAMETERS = np.array([float(name.partition("Ø")[2]) for name in standard_sets()])
 
 
-def bearing_utilisation(cases: Cases) -> Floats:
-    """For each joint, a floor under its utilisation that no bars and no compression can lower."""
-    if not any("bearing" in BY_NAME[name].modes for name in cases.options.method):
-        return np.zeros(len(cases.counts))
-    rows = cases.rows
-    return cases.greatest(np.hypot(rows.shear / bearing(rows), rows.shear_horizontal / bearing(sideways(rows))))
+def key_fixes(floor: Floor = bearing_floor) -> tuple[Fix, ...]:
+    """`floor` is for a joint type whose keys bear in another way."""
+    return (
+        Fix(
+            "bars",
+            "The smallest standard set that, in place of bars or bars_mm2, makes the joint pass.",
+            "bars {}".format,
+            partial(seek_bars, floor=floor),
+            named_grades,
+        ),
+        Fix(
+            "concrete",
+            "The lowest class that does so, in place of concrete and its strengths in MPa.",
+            "concrete {}".format,
+            seek_class,
+        ),
+        Fix(
+            "compression_kn",
+            "The least floor under every load case's compression that does so.",
+            lambda kn: f"tension of at most {-kn:.0f} kN" if kn < 0 else f"compression of at least {kn:.0f} kN",
+            partial(seek_compression, floor=floor),
+        ),
+        Fix(
+            "key_depth_mm",
+            "The nearest depth, a multiple of 5 mm, that does so.",
+            "key depth {:g} mm".format,
+            partial(seek_depth, floor=floor),
+        ),
+    )
 
 
-def least_bars(cases: Cases) -> Objects:
-    return alone(seek_bars(cases))
-
-
-def lowest_class(cases: Cases) -> Objects:
-    return alone(seek_class(cases))
-
-
-def nearest_depth(cases: Cases) -> Floats:
-    return alone(seek_depth(cases))
-
-
-def seek_bars(cases: Cases) -> Search[Objects]:
+def seek_bars(cases: Cases[Joints], floor: Floor = bearing_floor) -> Search[Objects]:
     """Where the joint names no steel, the fix names a grade too, so that it works alone."""
     sets, designs = standard_sets(), cases.designs
     areas = np.array(list(sets.values()))
@@ -50,20 +63,20 @@ def seek_bars(cases: Cases) -> Search[Objects]:
     def with_bars(rows: Joints, place: Floats) -> Joints:
         fyd = np.where(rows.fyd > 0, rows.fyd, STEEL_GRADES[grade])
         at = place.astype(np.int64)
-        return rows.having(upper_area=areas[at], upper_diameter=_STANDARD_DIAMETERS[at], fyd=fyd)
+        return rows.replace(upper_area=areas[at], upper_diameter=_STANDARD_DIAMETERS[at], fyd=fyd)
 
     fits = areas + designs.lower_area[:, None] < designs.root_area[:, None]
     # Less steel can only help where there are two levels, which share the 1% cap, or where thinner bars anchor better.
     may_help = (areas > designs.upper_area[:, None]) | ((designs.lower_area > 0) | ~np.isnan(designs.anchorage))[
         :, None
     ]
-    candidates = _places(fits & may_help & (bearing_utilisation(cases) <= 1)[:, None])
+    candidates = as_candidates(fits & may_help & (bearing_utilisation(cases, floor) <= 1)[:, None])
     found = yield from cases.seek_first_passing(with_bars, candidates)
     with_grade = [f"{name} {grade}" for name in sets]
-    return np.where(designs.fyd > 0, _names(list(sets), found), _names(with_grade, found))
+    return np.where(designs.fyd > 0, names_at(list(sets), found), names_at(with_grade, found))
 
 
-def seek_class(cases: Cases) -> Search[Objects]:
+def seek_class(cases: Cases[Joints]) -> Search[Objects]:
     """A lightweight infill stays so: under the basis en it gets an LC class."""
     options, designs = cases.options, cases.designs
     light = LIGHTWEIGHT_CLASSES if options.basis == "en" else ()
@@ -73,7 +86,7 @@ def seek_class(cases: Cases) -> Search[Objects]:
 
     def with_class(rows: Joints, place: Floats) -> Joints:
         at, tension_factor = place.astype(np.int64), rows.concrete_factor * lightweight_factor(rows.density)
-        return rows.having(fck=fck[at], fcd=rows.concrete_factor * fcd[at], fctd=tension_factor * fctd[at])
+        return rows.replace(fck=fck[at], fcd=rows.concrete_factor * fcd[at], fctd=tension_factor * fctd[at])
 
     factor = designs.concrete_factor[:, None]
     tension = factor * lightweight_factor(designs.density)[:, None] * fctd
@@ -81,31 +94,23 @@ def seek_class(cases: Cases) -> Search[Objects]:
     may_help = (is_stronger | (fck > designs.fck[:, None])) & (
         is_light == (designs.is_lightweight[:, None] & bool(light))
     )
-    found = yield from cases.seek_first_passing(with_class, _places(may_help & is_usable_fcd(factor * fcd)))
-    return _names(names, found)
+    found = yield from cases.seek_first_passing(with_class, as_candidates(may_help & is_usable_fcd(factor * fcd)))
+    return names_at(names, found)
 
 
-def seek_depth(cases: Cases) -> Search[Floats]:
+def seek_depth(cases: Cases[Joints], floor: Floor = bearing_floor) -> Search[Floats]:
     """Of two depths that are equally near, the shallower."""
     designs = cases.designs
     # Depth only helps bearing, and by this depth bearing is stronger than any shear mode.
     size = cases.greatest(np.maximum(cases.rows.height, cases.rows.width * cases.rows.is_judged_horizontally))
     deepest = np.minimum(
-        np.maximum(designs.depth, size * designs.fcd / designs.bearing_fcd), COLUMNS["key_depth_mm"].maximum or 0
+        np.maximum(designs.depth, size * designs.fcd / designs.bearing_fcd), KEY_COLUMNS["key_depth_mm"].maximum or 0
     )
-    shallowest = designs.depth * bearing_utilisation(cases) * (1 - 1e-9)
+    shallowest = designs.depth * bearing_utilisation(cases, floor) * (1 - 1e-9)
 
     depths = DEPTH_STEP_MM * np.arange(1, deepest.max() // DEPTH_STEP_MM + 1)
     nearest_first = depths[np.argsort(np.abs(depths - designs.depth[:, None]), axis=1, kind="stable")].T
-    tried = designs.having(depth=nearest_first)
+    tried = designs.replace(depth=nearest_first)
     is_allowed = (nearest_first >= shallowest) & (nearest_first <= deepest) & tried.faces_fit & tried.has_room_for_teeth
     candidates = np.where(is_allowed, nearest_first, np.nan).T
-    return (yield from cases.seek_first_passing(lambda rows, depth: rows.having(depth=depth), candidates))
-
-
-def _places(is_candidate: Flags) -> Floats:
-    return np.where(is_candidate, np.arange(is_candidate.shape[1]), np.nan)
-
-
-def _names(names: list[str], places: Floats) -> Objects:
-    return named(names, np.nan_to_num(places, nan=-1).astype(np.int64))
+    return (yield from cases.seek_first_passing(lambda rows, depth: rows.replace(depth=depth), candidates))

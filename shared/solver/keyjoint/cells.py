@@ -8,15 +8,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from numbers import Real
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from keyjoint.arrays import Flags, Floats, Integers, Objects, number_distinct, objects
-from keyjoint.columns import COLUMNS, Column
-from keyjoint.inputs.tables import Columns, NumberedTexts
-from keyjoint.inputs.words import exact_meaning
+from keyjoint.definitions import Column
 
 Meaning = TypeVar("Meaning")
 
@@ -24,6 +22,22 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _TRAILING_MINUS = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+) ?[-−]")
 _LONGEST_QUOTE = 60
 _DASHES = ("-", "–", "—")
+_FILLERS = {"", "0", "0.0", *_DASHES}
+
+
+@dataclass(frozen=True)
+class NumberedTexts:
+    """A text column as its distinct cells, and each row's place among them. It saves making a string for each row."""
+
+    places: Integers
+    distinct: list[str | None]
+
+    def __getitem__(self, row: int) -> str | None:
+        return self.distinct[int(self.places[row])]
+
+
+# What the checks take. Only the columns that hold words may be numbered.
+Columns: TypeAlias = Mapping[str, NDArray[Any] | NumberedTexts]
 
 
 @dataclass(frozen=True)
@@ -45,27 +59,55 @@ class Words(Generic[Meaning]):
 class Cells:
     """A schedule's cells. Reading a column reports its bad cells, which then read as NaN or None."""
 
-    def __init__(self, table: Columns, count: int, problems: Mapping[int, str]) -> None:
-        self._table, self._count = table, count
-        self._given: dict[str, Flags] = {}
+    def __init__(self, table: Columns, count: int, problems: Mapping[int, str], columns: Mapping[str, Column]) -> None:
+        self._table, self._count, self._columns = table, count, columns
         self._problems = {row: [problem] for row, problem in problems.items()}
+        self._rows: Integers | None = None  # in the table, where these are only some of its rows
+        self._given: dict[str, Flags] = {}
+        self._numbers: dict[str, Floats] = {}
+        self._texts: dict[str, tuple[Integers, list[str | None]]] = {}
+
+    def __len__(self) -> int:
+        return self._count
+
+    def of_rows(self, rows: Integers) -> "Cells":
+        """Some of a whole table's rows, in order. What is wrong with them shows in this one's messages."""
+        if len(rows) == self._count:
+            return self
+        part = Cells(self._table, len(rows), {}, self._columns)
+        part._rows, part._problems = rows, self._problems
+        return part
 
     def is_given(self, name: str) -> Flags:
         """Whether the cell held anything, good or bad. The column must have been read."""
         return self._given[name]
 
+    def is_filled(self, name: str) -> Flags:
+        """Whether the cell holds more than a dash or a 0. It reports nothing, so it suits a column that is not read."""
+        if name not in self._table:
+            return np.full(self._count, False)
+        cells = self._cells(name)
+        if isinstance(cells, np.ndarray) and cells.dtype.kind in "fiu":
+            return np.ma.filled(cells != 0, False)
+        if isinstance(cells, np.ndarray) and not any(cells.tolist()):
+            return np.full(self._count, False)
+        texts = _as_texts(cells)
+        return np.array([(text or "").strip() not in _FILLERS for text in texts.distinct], dtype=np.bool_)[texts.places]
+
     def numbers(self, name: str) -> Floats:
         """With the column's default in empty cells, or NaN if it has none."""
-        column = COLUMNS[name]
-        if name not in self._table:
-            values, is_given = np.full(self._count, np.nan), np.full(self._count, False)
-        else:
-            cells = self._table[name]
-            assert not isinstance(cells, NumberedTexts)
-            values, is_given = _as_numbers(cells)
-            values = self._checked(column, values, is_given)
-        self._note_given(column, is_given)
-        return values if column.default is None else np.where(is_given, values, column.default)
+        if name not in self._numbers:
+            column = self._columns[name]
+            if name not in self._table:
+                values, is_given = np.full(self._count, np.nan), np.full(self._count, False)
+            else:
+                cells = self._cells(name)
+                assert not isinstance(cells, NumberedTexts)
+                values, is_given = _as_numbers(cells)
+                values = self._checked(column, values, is_given)
+            self._note_given(column, is_given)
+            self._numbers[name] = values if column.default is None else np.where(is_given, values, column.default)
+        return self._numbers[name]
 
     def given_or(self, name: str, otherwise: Floats) -> Floats:
         values = self.numbers(name)
@@ -80,7 +122,7 @@ class Cells:
         """The same number for the same text; -1 for an empty cell."""
         places, texts = self._distinct_texts(name)
         is_given = np.not_equal(objects(texts), np.array(None))[places]
-        self._note_given(COLUMNS[name], is_given)
+        self._note_given(self._columns[name], is_given)
         return np.where(is_given, places, -1)
 
     def words_given(self, name: str, context: Integers, read: Callable[[str, int], Meaning]) -> Words[Meaning]:
@@ -108,9 +150,9 @@ class Cells:
 
     def choice(self, name: str) -> Words[str]:
         def read(text: str) -> str:
-            word = exact_meaning(name, text)
+            word = self._columns[name].meaning(text)
             if word is None:
-                raise ValueError(f"use one of {COLUMNS[name].allowed}")
+                raise ValueError(f"use one of {self._columns[name].allowed}")
             return word
 
         return self.words(name, read)
@@ -118,9 +160,12 @@ class Cells:
     def reject(self, rows: Flags, name: str, advice: str | Callable[[int], str]) -> None:
         """Marks rows invalid with a message that names the column, quotes its cell and gives the advice."""
         for row in np.flatnonzero(rows).tolist():
-            cell = self._table[name][row] if name in self._table else None
+            place = row if self._rows is None else int(self._rows[row])
+            cell = self._table[name][place] if name in self._table else None
             said = advice if isinstance(advice, str) else advice(row)
-            self._problems.setdefault(row, []).append(f"{name} is {_quoted(cell)}: {said}")
+            problems = self._problems.setdefault(place, [])
+            if (problem := f"{name} is {_quoted(cell)}: {said}") not in problems:  # a column may be read twice
+                problems.append(problem)
 
     def messages(self) -> Objects:
         """None for each valid row."""
@@ -141,7 +186,7 @@ class Cells:
         if advice:
             self.reject(np.isin(places, list(advice)), name, lambda row: advice[int(places[row])])
         is_given = np.array([reading is not None for reading in readings], dtype=np.bool_)[places]
-        self._note_given(COLUMNS[name], is_given)
+        self._note_given(self._columns[name], is_given)
         return Words(places, meanings, is_given)
 
     def _checked(self, column: Column, values: Floats, is_given: Flags) -> Floats:
@@ -152,7 +197,7 @@ class Cells:
         is_outside = (values < column.minimum) | (values > column.maximum)  # type: ignore[operator]
         if column.zero_is_none:
             is_outside &= values != 0
-        self.reject(is_outside, column.name, f"give {column.allowed}" + ", and check the unit" * bool(unit))
+        self.reject(is_outside, column.name, f"give {column.allowed}" + (", and check the unit" if unit else ""))
         if column.kind == "count":
             is_fraction = is_number & ~is_outside & (values != np.round(values))
             self.reject(is_fraction, column.name, "give a whole number")
@@ -162,18 +207,28 @@ class Cells:
     def _note_given(self, column: Column, is_given: Flags) -> None:
         self._given[column.name] = is_given
         if column.required:
-            self.reject(
-                ~is_given, column.name, f"it is required; give {'one of ' * bool(column.choices)}{column.allowed}"
-            )
+            allowed = f"one of {column.allowed}" if column.choices else column.allowed
+            self.reject(~is_given, column.name, f"it is required; give {allowed}")
+
+    def _cells(self, name: str) -> NDArray[Any] | NumberedTexts:
+        cells = self._table[name]
+        if self._rows is None:
+            return cells
+        if isinstance(cells, NumberedTexts):
+            return NumberedTexts(cells.places[self._rows], cells.distinct)
+        return cells[self._rows]
 
     def _distinct_texts(self, name: str) -> tuple[Integers, list[str | None]]:
         if name not in self._table:
             return np.zeros(self._count, dtype=np.int64), [None]
-        texts = _as_texts(self._table[name])
-        # For bars a dash says that there are none, and in a label it is text like any other.
-        dashes = _DASHES if COLUMNS[name].role == "design" and f"{name}_mm2" not in COLUMNS else ()
-        blanks = {"", *dashes}
-        return texts.places, [text if text and text.strip() not in blanks else None for text in texts.distinct]
+        if name not in self._texts:
+            texts = _as_texts(self._cells(name))
+            # For bars a dash says that there are none, and in a label it is text like any other.
+            has_no_dashes = self._columns[name].role == "design" and f"{name}_mm2" not in self._columns
+            blanks = {"", *_DASHES} if has_no_dashes else {""}
+            distinct = [text if text and text.strip() not in blanks else None for text in texts.distinct]
+            self._texts[name] = texts.places, distinct
+        return self._texts[name]
 
 
 def _as_texts(cells: NDArray[Any] | NumberedTexts) -> NumberedTexts:

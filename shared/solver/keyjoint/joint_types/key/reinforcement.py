@@ -7,7 +7,7 @@ from typing import Any, get_args
 import numpy as np
 
 from keyjoint.arrays import Counts, Flags, Floats, Objects, objects
-from keyjoint.inputs.cells import Cells, Words
+from keyjoint.cells import Cells, Words
 from keyjoint.materials.bars import BarSet, bar_set
 from keyjoint.materials.steel import STEEL_FACTOR, STRONGEST_PLAIN, Sizes, Steel, steel_grade
 
@@ -28,14 +28,13 @@ class _Level:
         return self.sets.numbers(lambda each: number_of(each.steel) if each.steel else np.nan)
 
 
-def read_bars(cells: Cells, keys: Counts) -> tuple[dict[str, Any], Objects]:
-    """Fields of `Joints`, and for each row the grade that the cell `bars` says."""
+def read_bars(cells: Cells, keys: Counts) -> dict[str, Any]:
+    """Fields of `Joints`."""
     steel = cells.words("steel", steel_grade)
-    sizes = np.nan_to_num(steel.numbers(lambda each: _SIZES.index(each.sizes)), nan=_SIZES.index("unknown"))
     length = cells.numbers("joint_length_mm")
     levels = []
     for name in ("bars", "lower_bars"):
-        sets = cells.words_given(name, sizes.astype(np.int64), lambda text, place: bar_set(text, _SIZES[place]))
+        sets = bar_sets(cells, name, steel)
         levels.append(_Level(name, sets, _area(cells, name, sets, length / keys)))
     upper, lower = levels
     has_two_levels = lower.area > 0
@@ -49,7 +48,7 @@ def read_bars(cells: Cells, keys: Counts) -> tuple[dict[str, Any], Objects]:
         lambda row: f"the lower bars, at {lower_level[row]:g}, must lie below bar_level, {upper_level[row]:g}",
     )
     fyd, is_plain = _strength(cells, steel, upper, lower)
-    fields = {
+    return {
         "upper_area": upper.area,
         "lower_area": lower.area,
         "upper_level": upper_level,
@@ -58,10 +57,21 @@ def read_bars(cells: Cells, keys: Counts) -> tuple[dict[str, Any], Objects]:
         "is_spatial": cells.choice("cage").equals("spatial"),
         **_anchorage(cells, upper, lower, is_plain),
     }
-    named = objects([each.grade if each and each.steel else "" for each in upper.sets.meanings])[upper.sets.places]
-    implied = objects([each.grade if each else "" for each in upper.sets.meanings])[upper.sets.places]
-    has_own_strength = steel.is_given | cells.is_given("fyk_mpa") | cells.is_given("fyd_mpa")
-    return fields, np.where(has_own_strength, named, implied)
+
+
+def bar_sets(cells: Cells, name: str, steel: Words[Steel]) -> Words[BarSet]:
+    """A column of bars. The row's steel decides what a size such as #6 means."""
+    sizes = np.nan_to_num(steel.numbers(lambda each: _SIZES.index(each.sizes)), nan=_SIZES.index("unknown"))
+    return cells.words_given(name, sizes.astype(np.int64), lambda text, place: bar_set(text, _SIZES[place]))
+
+
+def named_grades(cells: Cells, name: str = "bars") -> Objects:
+    """For each row, the grade that this cell of bars says, or nothing. The bars' columns must have been read."""
+    steel = cells.words("steel", steel_grade)
+    sets = bar_sets(cells, name, steel)
+    named = objects([each.grade if each and each.steel else "" for each in sets.meanings])[sets.places]
+    implied = objects([each.grade if each else "" for each in sets.meanings])[sets.places]
+    return np.where(steel.is_given | cells.is_given("fyk_mpa") | cells.is_given("fyd_mpa"), named, implied)
 
 
 def reject_bars(cells: Cells, rows: Flags, name: str, advice: str) -> None:

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats
-from keyjoint.columns import COLUMNS
-from keyjoint.inputs.cells import Cells, Words
+from keyjoint.cells import Cells, Words
+from keyjoint.joint_types.key.columns import KEY_COLUMNS
 from keyjoint.materials.anchorage import STRONGEST_FOR_BOND
 from keyjoint.materials.concrete import (
     FCK_PER_FCD,
@@ -19,6 +19,7 @@ from keyjoint.materials.density import HEAVIEST_LIGHTWEIGHT, LIGHTEST_NORMAL, US
 from keyjoint.options import Options
 
 MAX_TENSION_RATIO = 0.2
+_FCD = KEY_COLUMNS["fcd_mpa"]
 _ROUNDING = 1e-9
 _SAME_STRENGTH = 0.02
 
@@ -46,7 +47,7 @@ def read_concretes(cells: Cells, options: Options) -> dict[str, Any]:
     cells.reject(
         ~np.isnan(fcd) & ~is_usable_fcd(fcd),
         "concrete",
-        lambda row: f"with its factors fcd is {fcd[row]:.4g} MPa; keep that within {COLUMNS['fcd_mpa'].allowed}",
+        lambda row: f"with its factors fcd is {fcd[row]:.4g} MPa; keep that within {_FCD.allowed}",
     )
     cells.reject(
         fctd > MAX_TENSION_RATIO * fcd * (1 + _ROUNDING),
@@ -68,8 +69,7 @@ def read_concretes(cells: Cells, options: Options) -> dict[str, Any]:
 
 
 def is_usable_fcd(fcd: Floats) -> Flags:
-    column = COLUMNS["fcd_mpa"]
-    return np.clip(fcd, column.minimum, column.maximum) == fcd
+    return np.clip(fcd, _FCD.minimum, _FCD.maximum) == fcd
 
 
 def _strengths(concretes: Words[Concrete]) -> Floats:

@@ -1,0 +1,38 @@
+"""What a fix is, and the pieces that most searches share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from keyjoint.arrays import Flags, Floats, Objects, named
+from keyjoint.cells import Cells
+from keyjoint.fixes.cases import Cases
+from keyjoint.fixes.trials import Search
+
+
+@dataclass(frozen=True)
+class Fix:
+    """One column that may be changed. The result field `fix_COLUMN` holds the value with which the joint passes."""
+
+    column: str
+    description: str
+    in_words: Callable[[Any], str]
+    seek: Callable[[Cases[Any]], Search[Any]]  # gives a value for each joint; NaN or None where none works
+    # A fix replaces the whole cell, so one for bars must repeat the grade that the cell named. This gives those.
+    grades: Callable[[Cells], Objects] | None = None
+
+    @property
+    def name(self) -> str:
+        return f"fix_{self.column}"
+
+
+def as_candidates(is_candidate: Flags) -> Floats:
+    """Each flag's place in its row, or NaN where it is not set."""
+    return np.where(is_candidate, np.arange(is_candidate.shape[1]), np.nan)
+
+
+def names_at(names: list[str], places: Floats) -> Objects:
+    """The name at each place; None at NaN."""
+    return named(names, np.nan_to_num(places, nan=-1).astype(np.int64))

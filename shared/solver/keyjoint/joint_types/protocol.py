@@ -1,0 +1,98 @@
+"""What every joint type provides (docs/extending.md)."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic
+
+import numpy as np
+from numpy.typing import NDArray
+
+from keyjoint.arrays import Flags, Floats
+from keyjoint.cells import Cells
+from keyjoint.definitions import Column, Field
+from keyjoint.drawing.panels import Panel
+from keyjoint.fixes.fix import Fix
+from keyjoint.joint_types.links import Check, Keys, Warned
+from keyjoint.joints import Joint
+from keyjoint.judging.directions import Direction
+from keyjoint.options import Options
+from keyjoint.working.steps import Working
+
+QUANTITIES = ("keys", "steel_mm2", "steel_kg", "infill_m3")
+
+
+@dataclass(frozen=True)
+class OneJoint(Generic[Joint]):
+    """One row, solved for its sheet."""
+
+    cells: Mapping[str, Any]  # those that are not empty
+    options: Options
+    given: Joint
+    counted: Joint
+    directions: Sequence[Direction]
+    governing_check: str | None  # None where the keys govern
+
+
+class JointType(ABC, Generic[Joint]):
+    """A kind of connection. Its record holds the numbers of many rows, and every method here takes them all at once."""
+
+    name: str  # what the column joint_type says
+    description: str
+    columns: tuple[Column, ...]  # all that it reads, but for the labels and the loads
+    checks: tuple[Check[Any], ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    warnings: tuple[Warned[Any], ...] = ()
+    fields: tuple[Field, ...] = ()  # its own, beside those of its checks and its fixes
+    added_methods: tuple[str, ...] = ()  # they join the default ones
+    implied_by: str | None = None  # a row that fills this column, and names no type, is of this one
+
+    @abstractmethod
+    def read(self, cells: Cells, options: Options) -> Joint:
+        """Rejects, through `cells`, each row that cannot be built."""
+
+    @abstractmethod
+    def describe(self, cells: Mapping[str, Any]) -> str:
+        """A few words that tell one row's design from another's. The row may be invalid."""
+
+    @abstractmethod
+    def write_inputs(self, working: Working, joint: OneJoint[Joint]) -> None:
+        """Begins a sheet, with the section Inputs and whatever its checks' formulas start from."""
+
+    def as_counted(self, joints: Joint) -> Joint:
+        """The joints as the methods and the checks take them. It is worked out anew for each trial of a fix."""
+        return joints
+
+    def is_buildable(self, joints: Joint) -> Flags:
+        """False where a fix has changed a row into one that `read` would reject."""
+        return np.full(len(joints), True)
+
+    def solve_keys(self, counted: Joint, options: Options) -> Keys:
+        return Keys.absent(len(counted))
+
+    def keys_utilisation(self, counted: Joint, options: Options) -> Floats:
+        """What `solve_keys` would give, with only the work that decides it."""
+        return self.solve_keys(counted, options).utilisation
+
+    def own_fields(self, counted: Joint) -> dict[str, NDArray[Any]]:
+        """The values of `fields`, and any `message`."""
+        return {}
+
+    def quantities(self, joints: Joint) -> Floats:
+        """A row for each joint, and a column for each of QUANTITIES. A detail's cost is for one of the first."""
+        return np.tile([1.0, 0, 0, 0], (len(joints), 1))
+
+    def directions(self, counted: Joint, options: Options) -> list[Direction]:
+        """One joint's keys, solved in each direction that counts."""
+        return []
+
+    def write_keys(self, working: Working, joint: OneJoint[Joint]) -> str | None:
+        """Adds the keys' steps to a sheet, and gives the formula of their utilisation."""
+        return None
+
+    def draw(self, joint: OneJoint[Joint]) -> list[Panel]:
+        return []
+
+    def resolved_inputs(self, joint: Joint) -> dict[str, Floats]:
+        """The numbers that the solver used, with defaults filled in and materials looked up."""
+        return {}
