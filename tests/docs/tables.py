@@ -4,13 +4,15 @@ import re
 from dataclasses import asdict
 from pathlib import Path
 
-from keyjoint import COLUMNS, FIELDS, WARNINGS, Options
+from keyjoint import COLUMNS, WARNINGS, Options
 from keyjoint.methods import COEFFICIENTS
 from keyjoint.options import FACTOR_RANGES, OPTION_HELP
+from keyjoint_checking.results import RESULT_FIELDS
+from keyjoint_schedule.cautions.record import kinds, open_meanings
 from keyjoint_schedule.options import READ_OPTION_HELP
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGES_WITH_TABLES = ("columns.md", "method.md", "codes.md")
+PAGES_WITH_TABLES = ("columns.md", "method.md", "codes.md", "open-points.md")
 
 _RAISED_WHEN = {
     "depth_outside_recommended": "`l/h` under 0.25 or over 0.5 [paper]",
@@ -43,7 +45,7 @@ def _table(name):
         ),
         "fields": (
             ("field", "meaning", "unit"),
-            [(each.name, each.description, each.unit) for each in FIELDS.values()],
+            [(each.name, each.description, each.unit) for each in RESULT_FIELDS.values()],
         ),
         "options": (
             ("option", "meaning", "default"),
@@ -51,6 +53,11 @@ def _table(name):
                 (option, OPTION_HELP[option] + _range(option), _shown(value))
                 for option, value in asdict(Options()).items()
             ],
+        ),
+        "open_points": (("code", "raised when"), sorted(open_meanings().items())),
+        "cautions": (
+            ("code", "raised when"),
+            sorted((code, kind.meaning) for code, kind in kinds().items() if not kind.is_open),
         ),
         "reading": (("option", "meaning"), READ_OPTION_HELP.items()),
         "warnings": (("code", "says", "raised"), [(code, says, _RAISED_WHEN[code]) for code, says in WARNINGS.items()]),

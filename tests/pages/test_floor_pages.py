@@ -63,7 +63,7 @@ def test_a_design_that_leaves_a_joint_over_its_limit_is_no_calm_pass(visit, rest
     page.locator(".results a").first.click()
     expect(page.locator("main > .notice")).to_contain_text("No detail serves this joint")
     listed = visit.open("/").locator("#jobs tbody tr").first
-    expect(listed.locator(".badge")).to_have_text(["?1 joint with no detail", "1 caution"])
+    expect(listed.locator(".badge")).to_have_text(["?1 joint with no detail", "◐1 point open"])
 
 
 def test_a_design_from_the_start_page(visit):

@@ -109,7 +109,7 @@ def test_cautions_and_doubted_passes_stand_beside_the_counts(visit, rest):
     expect(page.locator("#outcome #cautions")).to_contain_text("M3")
     expect(visit.open(f"{job['links']['page']}/changes?since={job['id']}").locator("#cautions")).to_contain_text("M3")
     listed = visit.open("/").locator("#jobs tbody tr").first
-    expect(listed.locator(".badge")).to_have_text(["△1 pass by this method only", "1 caution"])
+    expect(listed.locator(".badge")).to_have_text(["△1 pass by this method only", "◐1 point open"])
 
 
 def test_a_report_that_cannot_be_made_says_why(visit, tower):

@@ -19,6 +19,9 @@ def test_finished_jobs_read_back_as_they_were(upgraded):
         job = api.read(before["job"]["links"]["self"])
         assert holds(job, before["job"])
         assert "no calibrated method" in job["cautions"][0]
+        assert [(each["code"], each["text"]) for each in job["open_points"]] == [
+            ("earlier_caution", job["cautions"][0])
+        ]
         assert holds(api.results(job), before["results"])
         assert holds(api.read(f"{job['links']['results']}/2"), before["results"][1])
         assert holds(api.read(job["links"]["summary"]), before["summary"])
@@ -50,6 +53,7 @@ def test_unfinished_jobs_finish(upgraded):
     api, recorded = upgraded
     unread, half_solved = (api.finished({"links": {"self": f"/v1/jobs/{each}"}}) for each in recorded["unfinished"])
     assert (unread["status"], unread["done"], half_solved["status"]) == ("successful", 6, "successful")
+    assert [each["code"] for each in half_solved["open_points"]][:1] == ["earlier_caution"]
     assert half_solved["solver_version"].startswith("0.1.0, ")
     now, before = api.results(half_solved), recorded["finished"][0]["results"]
     same = ("id", "verdict", "fck_mpa", "detail", "density_kg_m3", "calibrated_kn", "cost", "Note")

@@ -31,9 +31,30 @@ def test_finished_jobs_read_back_as_they_were(upgraded):
         job = api.read(before["job"]["links"]["self"])
         assert holds(job, before["job"])
         assert before["results"] is None or holds(api.results(job), before["results"])
-        assert holds(api.read(job["links"]["summary"]), before["summary"])
+        summary = api.read(job["links"]["summary"])
+        # Only a headline that said "all pass" beside an open point is new.
+        is_reworded = job["open_points"] and job["counts"]["pass"] == job["total"]
+        assert holds(summary, before["summary"] | ({"outcome": summary["outcome"]} if is_reworded else {}))
         assert holds(csv_records(api.get(job["links"]["results_csv"]).text), csv_records(before["csv"]))
         assert api.get(before["report"]["links"]["file"]).text == before["csv"]
+
+
+def test_a_caution_that_was_only_text_is_an_open_point(upgraded):
+    api, recorded = upgraded
+    outcomes = []
+    for before in (*recorded["finished"], recorded["many"], recorded["model"], recorded["design"]):
+        job = api.read(before["job"]["links"]["self"])
+        summary = api.read(job["links"]["summary"])
+        said = " ".join(each["text"] for each in job["open_points"] + job["other_cautions"])
+        assert all(text in said for text in before["job"]["cautions"])
+        assert ("moments" in said) == ("unused_moment" in [point["code"] for point in job["open_points"]])
+        assert summary["open_points"] == job["open_points"]
+        assert api.results(job, open_point="unused_moment") == []
+        outcomes += [summary["outcome"]] if job["open_points"] else []
+    assert any(each.endswith("pass, with 1 point open.") for each in outcomes)
+    assert not any(each.startswith("All") for each in outcomes)
+    for job_id in recorded["unfinished"]:
+        assert finished(api, job_id)["open_points"]
 
 
 def test_they_still_give_sheets_and_reports(upgraded):

@@ -13,6 +13,7 @@ from keyjoint_api.webhooks.attempt import Failure
 from keyjoint_api.webhooks.courier import MOST_AT_ONCE
 from keyjoint_client import Client
 from tests.client.listeners import Listener, in_turn
+from tests.points.girders import GIRDERS, marks
 from tests.support.command import keyjoint
 from tests.support.databases import BACKENDS, sql
 from tests.support.joints import SLAB, as_csv, slab
@@ -55,6 +56,15 @@ def settled(api, job):
     return eventually(lambda: (callback := api.read(job["links"]["self"])["callback"])["finished_at"] and callback)
 
 
+def test_a_pass_with_a_point_open_is_not_all_clear(office, listener):
+    job = office.api.submit(GIRDERS, callback_url=office.url)
+    settled(office.api, job)
+    (heard,) = listener.about(job)
+    data = json.loads(heard.body)["data"]
+    assert (data["passed"], data["all_clear"], data["outcome"]) == (True, False, "3 rows pass, with 1 point open.")
+    assert marks(data["open_points"]) == {"unused_moment": ["G1", "G2"]}
+
+
 def test_a_job_that_ends_posts_once_and_the_makers_library_verifies_it(office, listener):
     joints = [SLAB, slab(id="weak", shear_kn=9000)]
     submission = {"callback_url": f"{office.url}/7?token=PRIVATE", "headers": {"Idempotency-Key": "once"}}
@@ -80,7 +90,8 @@ def test_a_job_that_ends_posts_once_and_the_makers_library_verifies_it(office, l
         "type": "job.successful",
         "timestamp": job["finished_at"],
         "data": {"id": job["id"], "project": "A", "status": "successful", "passed": False, "total": 2}
-        | {"counts": counts, "doubted_passes": 0, "unserved_joints": None, "cautions": [], "error": None},
+        | {"counts": counts, "doubted_passes": 0, "unserved_joints": None, "cautions": [], "error": None}
+        | {"open_points": [], "all_clear": False, "outcome": "1 of 2 rows fails."},
     }
     shown = office.served.output + json.dumps(office.api.read("/v1/jobs"))
     assert [secret for secret in ("PRIVATE", SECRET[6:]) if secret in shown] == []

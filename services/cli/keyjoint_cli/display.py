@@ -14,7 +14,9 @@ from keyjoint import WARNINGS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import Options
 from keyjoint_cli.request import Outcome
-from keyjoint_report.appearance.phrases import counted, doubt_label, fixes_in_words
+from keyjoint_report.appearance.palette import OPEN
+from keyjoint_report.appearance.phrases import counted, doubt_label, fixes_in_words, tone_of_outcome
+from keyjoint_report.appearance.points import HOW_TO_CLOSE, accepted_scope, open_point_in_words
 from keyjoint_report.design_wording import unserved_lines
 
 _SHOWN_JOINTS = 10
@@ -24,6 +26,7 @@ _STYLES = {
     "not_covered": "bold yellow",
     "no_load": "bold cyan",
     "fail": "bold red",
+    OPEN: "bold yellow",
     "pass": "green",
 }
 
@@ -61,15 +64,30 @@ def show_outcome(outcome: Outcome, to_error_stream: bool = False, options: Optio
     warnings = [f"{code} {count:,}" for code, count in raised if count and code not in DOUBTED_PASSES]
     if warnings:
         console.print(f"Rows with warnings: {', '.join(warnings)}")
-    counts = [Text(f"{count:,} {verdict}", _STYLES[verdict]) for verdict, count in summary["counts"].items() if count]
+    styles = _STYLES | {"pass": _STYLES[OPEN]} if summary["open_points"] else _STYLES
+    counts = [Text(f"{count:,} {verdict}", styles[verdict]) for verdict, count in summary["counts"].items() if count]
     heading = f"{counted(summary['total'], 'row')}, {counted(summary['joints'], 'joint')}: "
     console.print(Text(heading) + Text(", ").join(counts))
     if design := summary.get("design"):
         _show_design(console, design)
-    for caution in summary.get("cautions", ()):  # a server of an earlier release sends none
-        console.print(f"Caution: {printable(caution)}", style=_STYLES["not_covered"], soft_wrap=True)
+    show_points(console, summary)
+    tone = tone_of_outcome(summary)
+    console.print(summary["outcome"], style=_STYLES[tone], soft_wrap=True)
     if outcome.page_url:
         console.print(outcome.page_url, soft_wrap=True)
+
+
+def show_points(console: Console, summary: dict[str, Any]) -> None:
+    for caution in summary["other_cautions"]:
+        console.print(f"Caution: {printable(caution['text'])}", soft_wrap=True)
+    for point in summary["accepted_points"]:
+        words = f"Accepted {point['code']} {accepted_scope(point, _SHOWN_JOINTS)}. Reason: {point['reason']}"
+        console.print(printable(words), soft_wrap=True)
+    for point in summary["open_points"]:
+        words = f"Open point {point['code']}: {open_point_in_words(point, _SHOWN_JOINTS)}"
+        console.print(printable(words), style="yellow", soft_wrap=True)
+    if summary["open_points"]:
+        console.print(HOW_TO_CLOSE.format(summary["open_points"][0]["code"]), style="dim", soft_wrap=True)
 
 
 class _Console(Console):
@@ -112,5 +130,5 @@ def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> No
         advice = [row["message"], f"passes with {', or '.join(fixes)}" if fixes else None]
         if any(advice):
             # Both ends of a plank are in the row of its element.
-            mark = f", {row['id']}" * (bool(row["id"]) and sum(other["row"] == row["row"] for other in rows) > 1)
+            mark = f", {row['id']}" if row["id"] and sum(other["row"] == row["row"] for other in rows) > 1 else ""
             console.print(printable(f"row {row['row']}{mark}: {'; '.join(filter(None, advice))}"), soft_wrap=True)

@@ -23,6 +23,7 @@ Server = Annotated[
     str | None, typer.Option(help="Solve on this keyjoint service. Its key comes from KEYJOINT_API_KEY.")
 ]
 CallbackUrl = Annotated[str | None, typer.Option(help="With --server: the service posts here when the job ends.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Also exit with 1 while any point is open.")]
 
 
 def run(

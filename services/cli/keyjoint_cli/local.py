@@ -8,18 +8,19 @@ from typing import Any
 import polars as pl
 
 from keyjoint import __version__
-from keyjoint.options import Options
 from keyjoint_checking import design_steps
 from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_evenly
+from keyjoint_checking.points import cautions_of_options
 from keyjoint_cli.display import progress_bar
 from keyjoint_cli.files import replacing, stray_output_dropped
 from keyjoint_cli.request import CheckRequest, Outcome
-from keyjoint_report.appearance.phrases import option_cautions
-from keyjoint_report.design_wording import design_cautions, with_design
+from keyjoint_report.design_wording import with_design
 from keyjoint_report.report import Report
 from keyjoint_report.summary import Tally, digest
+from keyjoint_schedule.cautions.marking import as_record
 from keyjoint_schedule.limits import load_limits
+from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
 from keyjoint_schedule.pieces.spill import Spill
 from keyjoint_schedule.reading import read_schedule
@@ -31,13 +32,14 @@ _BATCH_ROWS = 20_000
 class _Checker:
     """Checks each piece of a schedule as it comes, and sets the results aside on disk."""
 
-    def __init__(self, options: Options, results: Spill, on_progress: Callable[[int], object]) -> None:
+    def __init__(self, options: JobOptions, results: Spill, on_progress: Callable[[int], object]) -> None:
         self._options, self._results, self._on_progress = options, results, on_progress
-        self.tally, self._rows = Tally(), 0
+        self._accepted = options.reading.parsed_setup.accepted
+        self.tally, self._rows = Tally(self._accepted), 0
 
     def take(self, frame: pl.DataFrame) -> None:
         for chunk in split_evenly(frame, _BATCH_ROWS):
-            solved = check_chunk(chunk, self._options)
+            solved = check_chunk(chunk, self._options.solving, self._accepted)
             self.tally.add(digest(solved))
             self._results.distribute((solved[INDEX].to_numpy() - 1) // _BATCH_ROWS, solved)
             self._rows += solved.height
@@ -45,7 +47,7 @@ class _Checker:
 
     def start_over(self) -> None:
         self._results.clear()
-        self.tally, self._rows = Tally(), 0
+        self.tally, self._rows = Tally(self._accepted), 0
 
 
 def check_locally(request: CheckRequest) -> Outcome:
@@ -58,9 +60,7 @@ def _solved(request: CheckRequest, results: Spill) -> tuple[Schedule, dict[str, 
     options, limits, account = request.options, load_limits(), None
     with progress_bar() as bar:
         task = bar.add_task("Reading", total=None)
-        checker = _Checker(
-            options.solving, results, lambda rows: bar.update(task, description="Solving", completed=rows)
-        )
+        checker = _Checker(options, results, lambda rows: bar.update(task, description="Solving", completed=rows))
         files = request.schedule, request.forces
         schedule = None if request.design else read_in_pieces(*files, options, limits, checker)
         if schedule is None:
@@ -74,8 +74,11 @@ def _solved(request: CheckRequest, results: Spill) -> tuple[Schedule, dict[str, 
                     frame, account = design_steps.design_schedule(schedule.frame, options, request.design, advance)
             bar.update(task, total=frame.height, completed=0)
             checker.take(frame)
-    cautions = [*(design_cautions(account) if account else ()), *schedule.cautions, *option_cautions(options.solving)]
-    summary = checker.tally.summary(cautions)
+    first, last = design_steps.cautions_of_design(account) if account else [], cautions_of_options(options.solving)
+    summary = checker.tally.summary(
+        [*map(str, first), *schedule.cautions, *map(str, last)],
+        [*map(as_record, first), *schedule.coded_cautions, *map(as_record, last)],
+    )
     return schedule, with_design(summary, account) if account else summary
 
 

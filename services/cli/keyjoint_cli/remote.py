@@ -7,6 +7,7 @@ from keyjoint_cli.display import progress_bar
 from keyjoint_cli.files import replacing
 from keyjoint_cli.request import CheckRequest, Outcome
 from keyjoint_client import Job, NamedFile
+from keyjoint_report.summary import completed
 
 
 def check_remotely(request: CheckRequest, server: str) -> Outcome:
@@ -25,7 +26,8 @@ def check_remotely(request: CheckRequest, server: str) -> Outcome:
         for target, output in request.outputs.items():
             with replacing(target) as draft:
                 job.report(output.name, draft, on_note=notes.append)
-        return Outcome(job.summary(), notes, job.page_url)
+        # The service may be of an earlier release.
+        return Outcome(completed(job.summary(), job.data.get("cautions", ())), notes, job.page_url)
 
 
 def _stage(job: dict[str, Any]) -> tuple[str, int]:

@@ -14,19 +14,21 @@ from keyjoint.detail_choice.limits import Limits
 from keyjoint_checking import design_steps
 from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_by_joint, split_evenly
-from keyjoint_report.appearance.phrases import option_cautions
-from keyjoint_report.design_wording import design_cautions, with_design
+from keyjoint_checking.points import cautions_of_options
+from keyjoint_report.design_wording import with_design
 from keyjoint_report.formats import FORMATS
 from keyjoint_report.plans.spots import MOST_STOREYS, located_storeys
 from keyjoint_report.report import Report
 from keyjoint_report.summary import Tally, completed, digest
 from keyjoint_runtime.allocator import return_freed_memory
+from keyjoint_schedule.cautions.marking import as_record
 from keyjoint_schedule.ifc.detection import ZIP_MAGIC, is_model
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile, StreamedFile
+from keyjoint_schedule.setup.accepted import Acceptance
 from keyjoint_store import design_progress, early_chunks, files, progress, reports, results
 from keyjoint_store.database import Database
 from keyjoint_store.file_streams import opener
@@ -59,6 +61,10 @@ class Assignment:
     @property
     def design_limits(self) -> Limits:
         return Limits.from_mapping(self.job.design or {})
+
+    @property
+    def accepted(self) -> tuple[Acceptance, ...]:
+        return self.options.reading.parsed_setup.accepted
 
     def input_file(self, role: str, folder: str) -> InputFile | None:
         file = self.streamed_input(role, folder)
@@ -113,6 +119,7 @@ def _read(work: Assignment) -> list[Message]:
     if is_design:
         schedule = design_steps.prepared(schedule, work.options, work.design_limits, work.limits)
     size = design_steps.chunk_rows(work.options, work.chunk_rows) if is_design else work.chunk_rows
+    of_options = cautions_of_options(work.options.solving)
     return progress.store_chunks(
         work.database,
         work.held,
@@ -120,10 +127,11 @@ def _read(work: Assignment) -> list[Message]:
         sink.rows + schedule.frame.height,
         schedule.columns,
         schedule.notes,
-        [*schedule.cautions, *option_cautions(work.options.solving)],
+        [*schedule.cautions, *(each.text for each in of_options)],
         [*sink.storeys, *located_storeys(schedule.frame)][:MOST_STOREYS],
         then="judge" if is_design else "solve",
         earlier=sink.chunks,
+        coded_cautions=[*schedule.coded_cautions, *map(as_record, of_options)],
     )
 
 
@@ -136,9 +144,11 @@ def _judge(work: Assignment) -> list[Message]:
 def _choose(work: Assignment) -> list[Message]:
     judged = design_progress.load_pairs(work.database, work.job.id)
     choices, account = design_steps.choose_for_chunks(list(judged.values()), work.options, work.design_limits)
-    cautions = [*design_cautions(account), *work.job.cautions]
+    added = design_steps.cautions_of_design(account)
+    cautions = [*(each.text for each in added), *work.job.cautions]
+    coded = [*map(as_record, added), *work.job.coded_cautions]
     return design_progress.store_choices(
-        work.database, work.held, dict(zip(judged, choices, strict=True)), account, cautions
+        work.database, work.held, dict(zip(judged, choices, strict=True)), account, cautions, coded
     )
 
 
@@ -147,7 +157,7 @@ def _solve(work: Assignment) -> list[Message]:
     chunk = set_aside(progress.load_chunk(work.database, work.held), own)
     if work.job.design:
         chunk = design_steps.designed(chunk, design_progress.load_choice(work.database, work.held), work.options)
-    solved = check_chunk(chunk, work.options.solving)
+    solved = check_chunk(chunk, work.options.solving, work.accepted)
     return progress.store_results(work.database, work.held, solved, digest(solved), own)
 
 
@@ -155,20 +165,21 @@ def _finish(work: Assignment) -> list[Message]:
     if work.job.done > _ROWS_IN_KEPT_MEMORY:
         return_freed_memory()
     digests, parts = progress.digest_passes(work.database, work.job), progress.finish_parts(work.held)
-    summary = progress.summary_file(_summary(work, digests(None))) if progress.SUMMARY_PART in parts else {}
+    summary = _summary(work, digests(None)) if progress.SUMMARY_PART in parts else None
     with LookupBuilder(digests, work.job.done) as lookup:
         for part in parts:
             if part != progress.SUMMARY_PART:
                 lookup.add(part)
-        progress.finish_part(work.database, work.held, {**lookup.contents, **summary})
+        summary_file = progress.summary_file(summary) if summary else {}
+        progress.finish_part(work.database, work.held, {**lookup.contents, **summary_file}, summary)
     return []
 
 
 def _summary(work: Assignment, digests: Iterable[pl.DataFrame]) -> dict[str, Any]:
-    tally = Tally()
+    tally = Tally(work.accepted)
     for rows in digests:
         tally.add(rows)
-    summary = tally.summary(work.job.cautions)
+    summary = tally.summary(work.job.cautions, work.job.coded_cautions)
     return (
         with_design(summary, design_progress.load_account(work.database, work.job.id)) if work.job.design else summary
     )
@@ -186,7 +197,7 @@ def _report(work: Assignment) -> list[Message]:
         report = Report(
             batches=lambda: (results.listed if output.lists_columns else results.batches)(database, job, indexes),
             selection=selection.in_words,
-            summary=completed(progress.load_summary(database, job.id), job.cautions),
+            summary=completed(progress.load_summary(database, job.id), job.cautions, job.points),
             options=work.options,
             notes=job.notes,
             schedule=work.input_file("schedule", folder) if output.needs_model else None,

@@ -1,7 +1,7 @@
 """From the frame of a schedule to the frame of its results."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,26 +15,31 @@ from keyjoint.inputs.tables import NumberedTexts
 from keyjoint.options import Options
 from keyjoint_checking.chunks import split_by_joint
 from keyjoint_checking.distinct import numbered
+from keyjoint_checking.points import point_columns
 from keyjoint_checking.results import FIELD_TYPES, UNREADABLE, WARNING_SEPARATOR, numeric_inputs, result_schema
 from keyjoint_schedule.schedule import INDEX, PROBLEM, ROW, input_columns
+from keyjoint_schedule.setup.accepted import Acceptance
 
 _LOCAL_CHUNK_ROWS = 20_000
 
 
 def check_schedule(
-    frame: pl.DataFrame, options: Options, on_progress: Callable[[int], object] | None = None
+    frame: pl.DataFrame,
+    options: Options,
+    on_progress: Callable[[int], object] | None = None,
+    accepted: Sequence[Acceptance] = (),
 ) -> pl.DataFrame:
     """A whole schedule's results, in input order. `on_progress` gets the number of rows in each finished chunk."""
     solved = []
     for chunk in split_by_joint(frame, _LOCAL_CHUNK_ROWS):
-        solved.append(check_chunk(chunk, options))
+        solved.append(check_chunk(chunk, options, accepted))
         if on_progress is not None:
             on_progress(chunk.height)
     results = pl.concat(solved)
     return results if results[INDEX].is_sorted() else results.sort(INDEX)
 
 
-def check_chunk(chunk: pl.DataFrame, options: Options) -> pl.DataFrame:
+def check_chunk(chunk: pl.DataFrame, options: Options, accepted: Sequence[Acceptance] = ()) -> pl.DataFrame:
     """The results of rows that hold all the load cases of their joints."""
     columns = input_columns(chunk)
     table = {name: _as_column(chunk[name]) for name in columns if name in COLUMNS}
@@ -46,6 +51,7 @@ def check_chunk(chunk: pl.DataFrame, options: Options) -> pl.DataFrame:
     # Not by `select`, which would take a user's column named `*` for a pattern.
     whole = _with_numbers_apart([chunk.get_column(name) for name in columns], chunk.height)
     whole |= {name: _as_series(name, values) for name, values in solved.items()}
+    whole |= point_columns(chunk, whole["warnings"], options, accepted)
     return pl.DataFrame({name: whole[name] for name in result_schema(columns)})
 
 

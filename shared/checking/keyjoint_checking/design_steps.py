@@ -1,6 +1,7 @@
 """A design on frames: the steps that the command takes in one process, and the service on many."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,9 @@ from keyjoint.inputs.tables import Table
 from keyjoint_checking.checks import as_array
 from keyjoint_checking.chunks import split_by_joint
 from keyjoint_checking.results import is_numeric_input
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.jobs import assumed_precast_concrete, replaced_voids, unserved_joints
+from keyjoint_schedule.cautions.marking import with_cautions, with_point
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.rules import MODELLED, carried_columns
@@ -41,7 +45,8 @@ def prepared(schedule: Schedule, job: JobOptions, limits: Limits, read_limits: R
         finding = f"{frame.height:,} rows with {len(details):,} details make {pairs:,} pairs to check"
         raise read_limits.exceeded("max_design_pairs", finding)
     _require_same_lengths(frame, details)
-    cautions = schedule.cautions + _cautions(frame, details)
+    schedule = with_cautions(schedule, _cautions(frame, details), job.reading.parsed_setup.accepted)
+    frame = schedule.frame
     # An office's own cost column stays, under a name that a workbook can tell from ours.
     ours = (DETAIL, COST, NEAREST)
     theirs = [
@@ -51,7 +56,7 @@ def prepared(schedule: Schedule, job: JobOptions, limits: Limits, read_limits: R
     added = dict.fromkeys((*(name for detail in details for name in detail.cells), *ours))
     kinds = {name: pl.Float64 if is_numeric_input(name) else pl.String for name in added if name not in frame.columns}
     frame = frame.with_columns(pl.lit(None, kind).alias(name) for name, kind in kinds.items())
-    return Schedule(frame, schedule.notes, cautions)
+    return replace(schedule, frame=frame)
 
 
 def chunk_rows(job: JobOptions, check_rows: int) -> int:
@@ -85,7 +90,8 @@ def designed(chunk: pl.DataFrame, choice: Choice, job: JobOptions) -> pl.DataFra
     changed = changed_columns(_table(chunk), _details(job), choice.detail) | choice.labels(_details(job))
     chunk = chunk.with_columns(_series(name, cells) for name, cells in changed.items())
     too_large = with_problems(chunk.with_columns(pl.lit(None, pl.String).alias(PROBLEM)), misfits(chunk))[PROBLEM]
-    return chunk.with_columns(chunk[PROBLEM].fill_null(marked(too_large)))
+    chunk = chunk.with_columns(chunk[PROBLEM].fill_null(marked(too_large)))
+    return with_point(chunk, unserved_joints.code, is_given(chunk, NEAREST))
 
 
 def design_schedule(
@@ -99,7 +105,12 @@ def design_schedule(
             on_progress(chunk.height)
     choices, account = choose_for_chunks(judged, job, limits)
     parts = [designed(chunk, choice, job) for chunk, choice in zip(chunks, choices, strict=True)]
-    return pl.concat(parts, how="vertical_relaxed").sort(INDEX), account
+    return pl.concat(parts, how="diagonal_relaxed").sort(INDEX), account
+
+
+def cautions_of_design(account: Mapping[str, Any]) -> list[Caution]:
+    """A joint may pass with its nearest detail and still miss the margin, so its verdict need not show this."""
+    return [unserved_joints(account["unserved_joints"])] if account["unserved_joints"] else []
 
 
 def _details(job: JobOptions) -> tuple[Detail, ...]:
@@ -128,18 +139,14 @@ def _require_same_lengths(frame: pl.DataFrame, details: Sequence[Detail]) -> Non
             )
 
 
-def _cautions(frame: pl.DataFrame, details: Sequence[Detail]) -> list[str]:
+def _cautions(frame: pl.DataFrame, details: Sequence[Detail]) -> list[Caution]:
     given = {name for detail in details for name in detail.cells}
     cautions = []
     if (voids := [name for name in _VOIDS if name in given]) and is_given(frame, MODELLED).any():
-        cautions.append(
-            f"Details replace the planks' own {', '.join(voids)}. Make sure that each plank has such voids."
-        )
+        cautions.append(replaced_voids(voids).about(frame.filter(is_given(frame, MODELLED))))
     concretes = {tuple(detail.cells.get(name) for name in spellings("concrete")) for detail in details}
     if len(concretes) > 1 and not any(
         name in given or is_given(frame, name).any() for name in spellings("precast_concrete")
     ):
-        cautions.append(
-            "No precast_concrete is given, so each member is taken to be as strong as the infill chosen for it."
-        )
+        cautions.append(assumed_precast_concrete())
     return cautions

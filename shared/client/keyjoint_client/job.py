@@ -71,8 +71,33 @@ class Job:
 
     @property
     def passed(self) -> bool:
-        """Every row passes, and a design serves every joint: when the command would exit with 0."""
+        """Every row passes, and a design serves every joint: when the command exits with 0 without --strict."""
         return self.counts["pass"] == self.data["total"] and not self.data["unserved_joints"]
+
+    @property
+    def open_points(self) -> list[dict[str, Any]]:
+        """What could overturn a pass, each with its `code`, `text` and `joints`."""
+        job = self._successful()
+        if "open_points" in job:
+            return job["open_points"]
+        # A service of an earlier release does not say which of its cautions are harmless.
+        unsorted: dict[str, Any] = {"code": "earlier_caution", "values": [], "joint_count": None, "joints": []}
+        return [unsorted | {"text": " ".join(job["cautions"])}] if job.get("cautions") else []
+
+    @property
+    def accepted_points(self) -> list[dict[str, Any]]:
+        """The points that the setup has closed, each also with its `reason`."""
+        return self._successful().get("accepted_points", [])
+
+    @property
+    def outcome(self) -> str:
+        """The headline, such as "64 rows pass, with 2 points open."."""
+        return self.summary()["outcome"]
+
+    @property
+    def all_clear(self) -> bool:
+        """The job has `passed`, with no doubted pass and no point open."""
+        return self.passed and not self.doubted_passes and not self.open_points
 
     def refresh(self) -> Self:
         self.data = self._connection.work("GET", self._path)

@@ -25,13 +25,6 @@ _REASONS = {
 }
 
 
-def design_cautions(account: Mapping[str, Any]) -> list[str]:
-    """A joint may pass with its nearest detail and still miss the margin, so its verdict need not show this."""
-    unserved = counted(account["unserved_joints"], "joint")
-    caution = f"No detail serves {unserved}. Such a joint is checked with its nearest detail, and has no cost."
-    return [caution] * bool(account["unserved_joints"])
-
-
 def with_design(summary: Mapping[str, Any], account: Mapping[str, Any]) -> dict[str, Any]:
     """A job's summary, with the account of its design and the words for that."""
     details = [

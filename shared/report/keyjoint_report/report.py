@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from keyjoint_report.summary import completed
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.schedule import InputFile
 
@@ -26,3 +27,10 @@ class Report:
     forces_sha256: str | None
     solver_version: str
     checked_at: datetime
+
+    def __post_init__(self) -> None:
+        # A program may give an earlier release's summary, or none at all for a format that had no use for one.
+        if not self.summary.keys() & {"open_points", "warnings"}:
+            object.__setattr__(self, "summary", {"outcome": None, "open_points": []} | self.summary)
+        elif "open_points" not in self.summary:
+            object.__setattr__(self, "summary", completed(self.summary, self.summary.get("cautions", ())))

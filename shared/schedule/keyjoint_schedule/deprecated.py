@@ -1,5 +1,7 @@
 """What this package keeps only for programs written for an earlier release. Using any of it warns."""
 
+from typing import Any
+
 from keyjoint.deprecated.import_hook import keep_importable
 
 # A released module, and the modules that now hold its names.
@@ -10,6 +12,8 @@ _MOVES = {
     "forces": ("load_cases.plain_join",),
     "formula_guard": ("cells.formula_guard",),
     "guids": ("cells.guids",),
+    "ifc.findings": ("deprecated",),
+    "rules.matching": ("deprecated",),
     "resubmission": ("tables.resubmission",),
     "results": ("keyjoint_checking.results", "keyjoint_checking.checks"),
     "revisions": ("keyjoint_checking.revisions",),
@@ -17,3 +21,15 @@ _MOVES = {
     "units": ("cells.units",),
 }
 keep_importable("keyjoint_schedule", _MOVES)
+
+
+def cautions_on(survey: Any, has_loads: bool) -> list[str]:
+    from keyjoint_schedule.ifc.findings import survey_cautions
+
+    return [each.text for each in survey_cautions(survey, has_loads)]
+
+
+def unmatched_caution(rule: Any, frame: Any) -> str:
+    from keyjoint_schedule.rules.matching import unmatched
+
+    return unmatched(rule, frame).text

@@ -1,10 +1,13 @@
 """The way in for every schedule file."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
 
 from keyjoint.columns import COLUMNS
+from keyjoint_schedule.cautions import merged
+from keyjoint_schedule.cautions.marking import carried_points, with_cautions
 from keyjoint_schedule.cells.spelling import storable
 from keyjoint_schedule.ifc.detection import is_model
 from keyjoint_schedule.limits import ReadLimits
@@ -13,11 +16,13 @@ from keyjoint_schedule.load_cases.plain_join import FORCES_ROW
 from keyjoint_schedule.options import JobOptions, ReadOptions
 from keyjoint_schedule.rules import carried_columns
 from keyjoint_schedule.rules.applying import with_rules
-from keyjoint_schedule.schedule import INDEX, PROBLEM, InputFile, Schedule, input_columns
+from keyjoint_schedule.schedule import ACCEPTED_POINTS, INDEX, OPEN_POINTS, PROBLEM, InputFile, Schedule, input_columns
+from keyjoint_schedule.setup.accepted import Acceptance
 from keyjoint_schedule.sources.grid import many_rows
 from keyjoint_schedule.tables.mapped import completed, joints_vocabulary, read_joints
 from keyjoint_schedule.tables.resubmission import marked
 from keyjoint_schedule.tables.table import Table
+from keyjoint_schedule.tables.unused import distinct_name
 
 
 def read_schedule(
@@ -39,16 +44,21 @@ def read_schedule(
 
     if loaded.frame.height > limits.max_rows:
         raise many_rows(f"{file.name} with its forces", loaded.frame.height, limits)
-    return as_schedule(loaded, pl.int_range(1, loaded.frame.height + 1, eager=True))
+    return as_schedule(loaded, pl.int_range(1, loaded.frame.height + 1, eager=True), job.reading.parsed_setup.accepted)
 
 
-def as_schedule(loaded: Table, index: pl.Series) -> Schedule:
-    frame, notes = loaded.frame, list(loaded.notes)
+def as_schedule(loaded: Table, index: pl.Series, accepted: Sequence[Acceptance] = ()) -> Schedule:
+    frame, notes, cautions = loaded.frame, list(loaded.notes), merged(loaded.cautions)
+    if loaded.is_result:
+        cautions += carried_points(frame)
+        frame = frame.drop(OPEN_POINTS, ACCEPTED_POINTS, strict=False)
+    clashing = [name for name in frame.columns if name.lower() in (OPEN_POINTS, ACCEPTED_POINTS)]
+    frame = frame.rename({name: distinct_name(f"{name} (own)", frame.columns) for name in clashing})
     ours = {*COLUMNS, FORCES_ROW, *carried_columns(frame.columns)}
     if unused := [name for name in input_columns(frame) if name not in ours]:
         notes.append(f"Columns not used: {', '.join(unused)}.")
     frame = frame.with_columns(index.alias(INDEX), marked(frame[PROBLEM]))
-    return Schedule(frame, list(map(storable, notes)), [storable(str(each)) for each in loaded.cautions])
+    return with_cautions(Schedule(frame, list(map(storable, notes))), cautions, accepted)
 
 
 def with_storable_name(file: InputFile) -> InputFile:
@@ -56,8 +66,6 @@ def with_storable_name(file: InputFile) -> InputFile:
 
 
 def _read_model(file: InputFile, options: ReadOptions, limits: ReadLimits) -> Table:
-    from keyjoint_schedule.ifc.reading import read_model
+    from keyjoint_schedule.ifc.reading import model_table
 
-    model = read_model(file, limits, options.encoding, options.parsed_setup.rules)
-    notes = [note for note in model.notes if not note.startswith("Columns not used")]
-    return Table(model.frame.drop(INDEX), notes, cautions=model.cautions, name=file.name)
+    return model_table(file, limits, options.encoding, options.parsed_setup.rules)

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import polars as pl
 
@@ -14,8 +14,10 @@ from keyjoint.columns import COLUMNS
 
 # The reader's own columns in a schedule's frame.
 INDEX, ROW, PROBLEM = "index", "row", "message"
-# A column of the results, whose name no input may have.
-UNREADABLE = "unreadable_cells"
+# The codes of the open points that concern a row. Only a frame that has any has this column.
+POINTS = "\ue000points"
+# Columns of the results, whose names no input may have.
+UNREADABLE, OPEN_POINTS, ACCEPTED_POINTS = "unreadable_cells", "open_points", "accepted_points"
 _COPIED_AT_ONCE = 2**20
 
 
@@ -71,6 +73,7 @@ class Schedule:
     frame: pl.DataFrame
     notes: list[str]
     cautions: list[str] = field(default_factory=list)  # what may bear on the verdicts; `notes` say how it was read
+    coded_cautions: list[dict[str, Any]] = field(default_factory=list)  # the same, each with its code and values
 
     @property
     def columns(self) -> list[str]:
@@ -82,4 +85,4 @@ class Schedule:
 
 
 def input_columns(frame: pl.DataFrame) -> list[str]:
-    return [name for name in frame.columns if name not in (INDEX, ROW, PROBLEM)]
+    return [name for name in frame.columns if name not in (INDEX, ROW, PROBLEM, POINTS)]

@@ -107,6 +107,8 @@ def _message(job: Job, summary: Mapping[str, Any]) -> dict[str, Any]:
     """In the shape that Standard Webhooks recommends. Only a successful job has a summary."""
     assert job.finished_at is not None
     unserved = summary["design"]["unserved_joints"] if summary and job.design else None
+    passed = job.status == "successful" and job.counts["pass"] == job.total and not unserved
+    open_points = job.open_points if job.status == "successful" else []
     return {
         "type": f"job.{job.status}",
         "timestamp": job.finished_at.isoformat().replace("+00:00", "Z"),
@@ -114,12 +116,16 @@ def _message(job: Job, summary: Mapping[str, Any]) -> dict[str, Any]:
             "id": job.id,
             "project": job.project or None,
             "status": job.status,
-            "passed": job.status == "successful" and job.counts["pass"] == job.total and not unserved,
+            "passed": passed,
+            "all_clear": passed and not open_points and not summary.get("doubted_passes"),
+            # An earlier release's headline knew of no open points.
+            "outcome": summary["outcome"] if "open_points" in summary else None,
             "total": job.total,
             "counts": job.counts,
             "doubted_passes": summary.get("doubted_passes"),
             "unserved_joints": unserved,
             "cautions": job.cautions,
+            "open_points": open_points,
             "error": job.error,
         },
     }

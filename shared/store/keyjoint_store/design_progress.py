@@ -36,6 +36,7 @@ def store_choices(
     choices: Mapping[str, Choice],
     account: Mapping[str, Any],
     cautions: Sequence[str],
+    coded_cautions: Sequence[Mapping[str, Any]] | None = None,
 ) -> list[work.Message]:
     """From here on the job goes as a check does."""
     contents = {_CHOICE + number: files.packed(pl.DataFrame(vars(choice))) for number, choice in choices.items()}
@@ -44,7 +45,8 @@ def store_choices(
         files.remove_all(connection, held.job_id, _PAIRS)
         for name, content in contents.items():
             files.save(connection, held.job_id, name, content)
-        advance(connection, held, cautions=list(cautions))
+        coded = {} if coded_cautions is None else {"coded_cautions": list(coded_cautions)}
+        advance(connection, held, cautions=list(cautions), **coded)
         return work.add(connection, held.job_id, "solve", list(choices))
 
 

@@ -138,5 +138,10 @@ def unpacked(content: bytes, columns: list[str] | None = None) -> pl.DataFrame:
     return read(io.BytesIO(content), columns=columns)
 
 
+def column_names(content: bytes) -> list[str]:
+    read = pl.read_ipc if content.startswith(_ARROW_FILE) else pl.read_ipc_stream
+    return read(io.BytesIO(content), n_rows=0).columns
+
+
 def load_frame(database: Database, job_id: str, name: str) -> pl.DataFrame:
     return unpacked(load(database, job_id, name))

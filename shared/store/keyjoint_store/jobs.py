@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint_store import files, work
 from keyjoint_store.database import Database, is_sqlite
-from keyjoint_store.tables import UNFINISHED, deliveries, jobs
+from keyjoint_store.tables import POINT_LISTS, UNFINISHED, deliveries, jobs
 
 INPUT = "input/"
 
@@ -69,6 +69,10 @@ class Job:
     design: dict[str, Any] | None = None
     judged: int | None = None
     located_storeys: list[str] = field(default_factory=list)
+    coded_cautions: list[dict[str, Any]] = field(default_factory=list)
+    open_points: list[dict[str, Any]] = field(default_factory=list)
+    accepted_points: list[dict[str, Any]] = field(default_factory=list)
+    other_cautions: list[dict[str, Any]] = field(default_factory=list)
 
     @classmethod
     def from_row(cls, row: sa.RowMapping) -> Self:
@@ -78,6 +82,10 @@ class Job:
     @property
     def is_finished(self) -> bool:
         return self.status not in UNFINISHED
+
+    @property
+    def points(self) -> dict[str, list[dict[str, Any]]]:
+        return {name: getattr(self, name) for name in POINT_LISTS}
 
 
 def submit(

@@ -16,6 +16,7 @@ from cachetools import LRUCache
 
 from keyjoint_checking.results import WARNING_SEPARATOR
 from keyjoint_schedule.cells.guids import global_id
+from keyjoint_schedule.schedule import OPEN_POINTS
 from keyjoint_store import files, lookup_files
 from keyjoint_store.database import Database
 from keyjoint_store.lookup_building import build
@@ -108,7 +109,11 @@ class Lookup:
                 wanted = [global_id(value) for value in values] if name == "guid" else list(values)
                 yield self._label_test(job_id, name, partial(pl.Series.is_in, other=wanted))
         if selection.warning:
-            yield self._label_test(job_id, "warnings", partial(_has_any_warning, wanted=selection.warning))
+            yield self._label_test(job_id, "warnings", partial(_has_any_code, wanted=selection.warning))
+        if selection.open_point and files.names(self._database, job_id, PREFIX + OPEN_POINTS):
+            yield self._label_test(job_id, OPEN_POINTS, partial(_has_any_code, wanted=selection.open_point))
+        elif selection.open_point:  # earlier releases marked no row
+            yield "governing_case", np.zeros_like
         if selection.min_utilisation is not None or selection.max_utilisation is not None:
             yield self._utilisation_test(job_id, selection.min_utilisation, selection.max_utilisation)
         if selection.joint_index is not None:
@@ -145,7 +150,7 @@ class Lookup:
         return found
 
 
-def _has_any_warning(labels: pl.Series, wanted: tuple[str, ...]) -> pl.Series:
+def _has_any_code(labels: pl.Series, wanted: tuple[str, ...]) -> pl.Series:
     return pl.Series([not set(codes.split(WARNING_SEPARATOR)).isdisjoint(wanted) for codes in labels])
 
 

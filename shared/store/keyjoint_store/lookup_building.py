@@ -16,6 +16,8 @@ from keyjoint.judging.verdicts import NO_STRENGTH_SEVERITY
 from keyjoint_checking.results import severity
 from keyjoint_schedule.cells.guids import global_ids
 from keyjoint_schedule.pieces.spill import Spill
+from keyjoint_schedule.rules.cells import texts
+from keyjoint_schedule.schedule import OPEN_POINTS
 from keyjoint_store import files
 from keyjoint_store.label_codes import LabelCoder
 from keyjoint_store.lookup_files import BLOCK, CHUNK, PREFIX, START, STEPS, Array, as_steps, has_start, write_header
@@ -63,7 +65,7 @@ class LookupBuilder:
         self._add_orders("strength_kn", strength)
 
     def _add_labels(self) -> None:
-        names = [name for name in (*LABEL_FILTERS, "warnings") if name not in _MARKS]
+        names = [name for name in (*LABEL_FILTERS, "warnings", OPEN_POINTS) if name not in _MARKS]
         arrays = {"joint_index": np.empty(self._total, np.uint32), "governing_case": np.empty(self._total, np.bool_)}
         chunk = np.zeros(self._total, dtype=np.uint8)
         with ExitStack() as spills:
@@ -76,7 +78,7 @@ class LookupBuilder:
                 chunk = chunk.astype(np.promote_types(chunk.dtype, np.min_scalar_type(numbers.max())), copy=False)
                 chunk[places] = numbers
                 for name, coder in coders.items():
-                    coder.add(places, rows[name])
+                    coder.add(places, texts(rows, name) if name not in rows.columns else rows[name])
             arrays[CHUNK] = chunk
             while arrays:
                 name, array = arrays.popitem()

@@ -11,10 +11,11 @@ import polars as pl
 import sqlalchemy as sa
 
 from keyjoint.version import __version__
+from keyjoint_schedule.schedule import OPEN_POINTS
 from keyjoint_store import files, lookup_building, results, row_copies, work
 from keyjoint_store.database import Database
 from keyjoint_store.jobs import Job
-from keyjoint_store.tables import UNFINISHED, jobs, work_items
+from keyjoint_store.tables import POINT_LISTS, UNFINISHED, jobs, work_items
 
 SCRATCH = "scratch/"
 CHUNK, _DIGEST = f"{SCRATCH}chunk/", f"{SCRATCH}digest/"
@@ -47,6 +48,7 @@ def store_chunks(
     located_storeys: Sequence[str] = (),
     then: work.Kind = "solve",
     earlier: int = 0,
+    coded_cautions: Sequence[Mapping[str, Any]] = (),
 ) -> list[work.Message]:
     """Ends the reading. `earlier` chunks have been stored already, and may all be solved by now."""
     with work.completing(database, held) as connection:
@@ -58,6 +60,7 @@ def store_chunks(
             input_columns=columns,
             notes=notes,
             cautions=list(cautions),
+            coded_cautions=list(coded_cautions),
             located_storeys=list(located_storeys),
             solver_version=_with_this_version(),
         )
@@ -113,7 +116,7 @@ def digest_passes(database: Database, job: Job) -> Callable[[list[str] | None], 
 
 def load_digests(database: Database, job_id: str) -> pl.DataFrame:
     """Of all chunks at once, in input order."""
-    return pl.concat(digests(database, job_id)).drop("chunk").sort("index")
+    return pl.concat(digests(database, job_id), how="diagonal").drop("chunk").sort("index")
 
 
 def summary_file(summary: Mapping[str, Any]) -> dict[str, bytes]:
@@ -122,15 +125,21 @@ def summary_file(summary: Mapping[str, Any]) -> dict[str, bytes]:
 
 def finish(database: Database, held: work.Claim, summary: Mapping[str, Any], digest: pl.DataFrame) -> None:
     """Every part at once, from the digest of the whole job."""
-    finish_part(database, held, lookup_building.build(digest) | summary_file(summary))
+    finish_part(database, held, lookup_building.build(digest) | summary_file(summary), summary)
 
 
-def finish_part(database: Database, held: work.Claim, contents: Mapping[str, IO[bytes] | bytes]) -> None:
-    """The last part to be stored marks the job successful."""
+def finish_part(
+    database: Database,
+    held: work.Claim,
+    contents: Mapping[str, IO[bytes] | bytes],
+    summary: Mapping[str, Any] | None = None,
+) -> None:
+    """The last part to be stored marks the job successful. The part with the `summary` gives the job its points."""
+    points = {name: value for name, value in (summary or {}).items() if name in ("cautions", *POINT_LISTS)}
     with work.completing(database, held) as connection:
         for name, content in contents.items():
             files.save(connection, held.job_id, name, content)
-        advance(connection, held, status="running")  # parts take turns from here, so that one of them is the last
+        advance(connection, held, status="running", **points)  # parts take turns from here, so that one is the last
         if connection.scalar(sa.select(work_items.c.id).filter_by(job_id=held.job_id, kind="finish").limit(1)):
             return
         files.remove_all(connection, held.job_id, SCRATCH)
@@ -161,13 +170,21 @@ def advance(connection: sa.Connection, held: work.Claim, **changes: Any) -> sa.R
 def _in_batches(packed: Iterable[tuple[str, bytes]], columns: list[str] | None) -> Iterator[pl.DataFrame]:
     batch, rows = [], 0
     for number, content in packed:
-        digest = files.unpacked(content, columns)
+        digest = _with_columns(content, columns)
         batch.append(digest.hstack([pl.Series("chunk", np.full(digest.height, int(number), dtype=np.uint32))]))
         if (rows := rows + digest.height) >= _DIGEST_ROWS:
-            yield pl.concat(batch, rechunk=True)
+            yield pl.concat(batch, how="diagonal", rechunk=True)
             batch, rows = [], 0
     if batch:
-        yield pl.concat(batch, rechunk=True)
+        yield pl.concat(batch, how="diagonal", rechunk=True)
+
+
+def _with_columns(content: bytes, columns: list[str] | None) -> pl.DataFrame:
+    """A digest lacks OPEN_POINTS where no row has any."""
+    if columns is None or OPEN_POINTS not in columns or OPEN_POINTS in files.column_names(content):
+        return files.unpacked(content, columns)
+    digest = files.unpacked(content, [name for name in columns if name != OPEN_POINTS])
+    return digest.with_columns(pl.lit(None, pl.String).alias(OPEN_POINTS))
 
 
 def _finish_if_solved(connection: sa.Connection, held: work.Claim, job: sa.RowMapping) -> list[work.Message]:

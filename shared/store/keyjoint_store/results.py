@@ -10,8 +10,7 @@ import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from keyjoint.columns import COLUMNS
-from keyjoint.fields import FIELDS
-from keyjoint_checking.results import UNREADABLE, result_schema
+from keyjoint_checking.results import RESULT_FIELDS, UNREADABLE, result_schema
 from keyjoint_store.database import Database, driver_cursor, is_sqlite
 from keyjoint_store.engines import binary_copy, bulk_insert
 from keyjoint_store.files import GoneError
@@ -23,7 +22,7 @@ from keyjoint_store.tables import results
 _Schema: TypeAlias = dict[str, pl.DataType]
 
 _OTHERS = "other_columns"
-_TYPED = {name for name in (*COLUMNS, *FIELDS, UNREADABLE) if name in results.c}
+_TYPED = {name for name in (*COLUMNS, *RESULT_FIELDS, UNREADABLE) if name in results.c}
 _BATCH_ROWS = 10_000
 _COPY_TYPES = {int: pl.Int32, float: pl.Float64, bool: pl.Boolean, str: pl.String}
 

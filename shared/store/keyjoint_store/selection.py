@@ -25,9 +25,10 @@ class Selection:
     joint_index: int | None = None
     governing: bool = False
     sort: str = "index"
+    open_point: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in (*LABEL_FILTERS, "warning"):
+        for name in (*LABEL_FILTERS, "warning", "open_point"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property

@@ -25,9 +25,10 @@ from sqlalchemy import (
 
 from keyjoint.judging.verdicts import VERDICTS
 
-SCHEMA_VERSION = "0007"
+SCHEMA_VERSION = "0008"
 
 UNFINISHED = ("accepted", "running")
+POINT_LISTS = ("open_points", "accepted_points", "other_cautions")
 
 
 class Moment(TypeDecorator[datetime]):
@@ -89,6 +90,9 @@ jobs = Table(
     Column("design", JSON(none_as_null=True)),  # the limits of a design job; null for a check
     Column("judged", Integer),  # its rows that have been tried with every detail
     Column("located_storeys", JSON, nullable=False, server_default="[]"),  # those that have a plan
+    Column("coded_cautions", JSON, nullable=False, server_default="[]"),  # `cautions`, each with its code and values
+    # Once the job is successful, its cautions and the solver's points as its summary sorts them.
+    *(Column(name, JSON, nullable=False, server_default="[]") for name in POINT_LISTS),
     CheckConstraint("done <= total", "done"),
     CheckConstraint("status <> 'successful' OR done = total", "whole"),
     UniqueConstraint("project", "idempotency_key"),
@@ -223,6 +227,8 @@ results = Table(
     Column("governing_case", Boolean, nullable=False),
     *(Column(name, Text, nullable=name != "verdict") for name in _RESULT_TEXTS.split()),
     *(Column(name, Double) for name in _RESULT_NUMBERS.split()),
+    Column("open_points", Text),  # codes, joined by ;
+    Column("accepted_points", Text),
     Column("unreadable_cells", Text),  # JSON: what was typed in numeric columns, where it was no number
     Column("other_columns", Text),  # JSON: the user's own columns
 )

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
 from keyjoint.fields import FIELDS
+from keyjoint_schedule.cautions.record import open_meanings
 from keyjoint_store.selection import SORTS, Selection
 
 _MOST_VALUES = 200
@@ -30,6 +31,7 @@ def _words(*choices: str) -> Any:
 _Verdicts: Any = _words(*FIELDS["verdict"].choices)
 _Modes: Any = _words(*FIELDS["failure_mode"].choices, "")
 _Warnings: Any = _words(*FIELDS["warnings"].choices)
+_Points: Any = _words(*open_meanings())
 _Sort: Any = Literal[SORTS]
 _Label = Annotated[str, StringConstraints(pattern=r"^[^\x00]*$")]
 _Labels = Annotated[list[_Label], BeforeValidator(_listed), Field(max_length=_MOST_VALUES)]
@@ -47,6 +49,7 @@ class Filters(BaseModel):
     guid: _Labels = []
     load_case: _Labels = []
     warning: _Warnings = []
+    open_point: _Points = []
     min_utilisation: float | None = Field(None, description="A row with no strength under load is over any limit.")
     max_utilisation: float | None = None
     joint_index: int | None = Field(None, ge=1, le=2**31, description="The load cases of one joint.")

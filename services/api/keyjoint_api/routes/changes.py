@@ -37,7 +37,8 @@ def get_changes(
     with _one_at_a_time:
         comparison = _compared(service.database, earlier.id, job.id)
     old, new = (functools.partial(results.fetch, service.database, each) for each in (earlier, job))
-    return PlainJson(comparison.described(old, new, offset, limit))
+    points = {"old": earlier.open_points, "new": job.open_points}
+    return PlainJson(comparison.described(old, new, offset, limit) | {"open_points": points})
 
 
 @functools.lru_cache(4)

@@ -16,11 +16,14 @@ from keyjoint_api.schemas import models
 from keyjoint_api.schemas.schedule_models import EXAMPLE_JOINT, json_body, reference
 from keyjoint_api.service import TheService
 from keyjoint_checking.checks import check_schedule
-from keyjoint_checking.results import as_records, is_doubted_pass
-from keyjoint_report.summary import verdict_counts
+from keyjoint_checking.points import cautions_of_options
+from keyjoint_checking.results import as_records
+from keyjoint_report.summary import summary_of
+from keyjoint_schedule.cautions.marking import with_cautions
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile
+from keyjoint_store.tables import POINT_LISTS
 
 MOST_JOINTS = 1_000
 
@@ -53,12 +56,12 @@ def _checked(submission: Submission, limits: ReadLimits) -> dict[str, Any]:
         schedule = read_schedule(file, None, submission.options, limits)
     if schedule.frame.height > MOST_JOINTS:
         raise InputError(f"there are {schedule.frame.height:,} joints, over {MOST_JOINTS:,}: submit them to /v1/jobs")
-    results = check_schedule(schedule.frame, submission.options.solving)
+    solving, accepted = submission.options.solving, submission.options.reading.parsed_setup.accepted
+    results = check_schedule(schedule.frame, solving, accepted=accepted)
+    summary = summary_of(results, with_cautions(schedule, cautions_of_options(solving)), accepted)
     return {
         "items": as_records(results),
-        "counts": verdict_counts(results),
-        "doubted_passes": results.filter(is_doubted_pass()).height,
+        **{name: summary[name] for name in ("outcome", "counts", "doubted_passes", "cautions", *POINT_LISTS)},
         "notes": schedule.notes,
-        "cautions": schedule.cautions,
         "solver_version": __version__,
     }

@@ -26,6 +26,8 @@ _FILES = sorted(path for path in _FOLDER.rglob("*") if path.suffix in _MEDIA_TYP
 _WORDING = {
     "VERDICT_LABELS": phrases.VERDICT_LABELS | {CODE_ONLY: phrases.METHOD_ONLY_LABEL},
     "CODE_ONLY_LABEL": phrases.CODE_ONLY_LABEL,
+    "BY_CODE_ONLY": phrases.BY_CODE_ONLY,
+    "BY_METHOD_ONLY": phrases.BY_METHOD_ONLY,
     "CODES": list(CODES),
     "SOLVING_OPTIONS": [option.name for option in fields(Options)],
     "METHOD_TITLES": {method: phrases.method_title(method) for method in METHODS},

@@ -34,7 +34,7 @@ def list_results(service: TheService, job: SuccessfulJob, filters: Annotated[Pag
     start = int(place_of(filters.cursor, listing)) if filters.cursor else filters.offset
     stop = start + filters.limit
     indexes, total = service.lookup.page(job.id, job.done, selection, start, stop)
-    items = as_records(as_submitted(results.fetch(service.database, job, indexes), job.own_columns))
+    items = as_records(as_submitted(results.fetch(service.database, job, indexes), job.own_columns), job.own_columns)
     following = cursor_at(str(stop), listing) if stop < total else None
     return PlainJson({"items": items, "next_cursor": following, "total": total})
 
@@ -62,4 +62,4 @@ def get_result(job: SuccessfulJob, result: TheResult) -> Response:
 @router.get("/summary", response_model=models.Summary)
 def get_summary(service: TheService, job: SuccessfulJob) -> Response:
     """Counts, and the worst joints overall and by storey, kind and failure mode."""
-    return PlainJson(completed(progress.load_summary(service.database, job.id), job.cautions))
+    return PlainJson(completed(progress.load_summary(service.database, job.id), job.cautions, job.points))

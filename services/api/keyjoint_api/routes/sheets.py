@@ -40,6 +40,7 @@ class Sheet(BaseModel):
 
 class TriedSheet(Sheet):
     items: list[models.Result] = Field(description="The results of all the rows that were sent.")
+    has_misread_rows: bool = Field(False, description="Some row stays invalid for a fault in the file it came from.")
 
 
 class SheetRequest(BaseModel):
@@ -68,8 +69,11 @@ def try_sheet(asked: SheetRequest) -> Response:
     if asked.index > len(asked.joints):
         raise InputError(f"index is {asked.index}: the joints go from 1 to {len(asked.joints)}")
     options = Options.from_mapping(asked.model_extra or {})
-    items = as_records(check_chunk(_schedule(asked.joints), options))
-    return PlainJson(_sheet(items[asked.index - 1], options) | {"items": items})
+    schedule = _schedule(asked.joints)
+    items = as_records(check_chunk(schedule, options))
+    return PlainJson(
+        _sheet(items[asked.index - 1], options) | {"items": items, "has_misread_rows": schedule[PROBLEM].count() > 0}
+    )
 
 
 def _sheet(result: dict[str, Any], options: Options) -> dict[str, Any]:

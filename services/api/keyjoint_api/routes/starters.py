@@ -5,16 +5,18 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from keyjoint import COLUMNS, FAILURE_MODES, FIELDS, WARNINGS, __version__
+from keyjoint import COLUMNS, FAILURE_MODES, WARNINGS, __version__
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint_api.answers.downloads import attachment, documented_file
 from keyjoint_api.answers.problems import documented
 from keyjoint_api.schemas.design_models import LIMIT_SCHEMAS
 from keyjoint_api.schemas.schedule_models import option_schemas
+from keyjoint_checking.results import RESULT_FIELDS
 from keyjoint_examples import EXAMPLES, example_csv
 from keyjoint_examples.floor import floor_files
 from keyjoint_report.formats import FORMATS
 from keyjoint_report.starters.template import TEMPLATE_MEDIA_TYPES, template_bytes
+from keyjoint_schedule.cautions.record import open_meanings
 
 router = APIRouter(tags=["Templates and definitions"])
 
@@ -58,16 +60,17 @@ def download_example_model(name: Literal["floor.ifc", "floor.toml"]) -> Response
 
 @router.get("/definitions")
 async def get_definitions() -> dict[str, Any]:
-    """Columns, result fields and options, and a plain sentence for each verdict, failure mode, warning and example."""
+    """Columns, result fields and options, and a plain sentence for each verdict, mode, warning, point and example."""
     return {
         "solver_version": __version__,
         "columns": [asdict(each) | {"allowed": each.allowed, "if_empty": each.when_empty} for each in COLUMNS.values()],
-        "fields": [asdict(field) for field in FIELDS.values()],
+        "fields": [asdict(field) for field in RESULT_FIELDS.values()],
         "options": option_schemas(),
         "design_limits": LIMIT_SCHEMAS,
         "verdicts": VERDICTS,
         "failure_modes": FAILURE_MODES,
         "warnings": WARNINGS,
+        "open_points": open_meanings(),
         "examples": EXAMPLES,
         "formats": list(FORMATS),
     }

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field, WithJsonSchema
 
 from keyjoint.columns import COLUMNS
 from keyjoint_api.schemas.design_models import Design, DesignLimits, Plans
+from keyjoint_api.schemas.point_models import Point, WithPoints
 from keyjoint_report.plans.marks import COLOURINGS, DETAIL
 from keyjoint_schedule.rules import carried_columns
 from keyjoint_store import deliveries, jobs, reports
@@ -44,7 +45,7 @@ class Callback(BaseModel):
         return cls(**vars(delivery) | added)
 
 
-class Job(BaseModel):
+class Job(WithPoints):
     id: str
     project: str | None
     status: Status
@@ -101,7 +102,8 @@ class Job(BaseModel):
             "links": {"self": address, "page": f"/jobs/{job.id}"}
             | {name: f"{address}/{part}" for name, part in parts.items()},
         }
-        return cls(**vars(job) | added)
+        unready: dict[str, Any] = {} if job.status == "successful" else {name: [] for name in job.points}
+        return cls(**vars(job) | added | unready)
 
 
 class JobPage(BaseModel):
@@ -115,12 +117,13 @@ class ResultPage(BaseModel):
     total: int = Field(description="Results that meet the filters.")
 
 
-class Checked(BaseModel):
+class Checked(WithPoints):
+    outcome: str = Field("", description="In a sentence or two.")
     items: list[Result]
     counts: Counts
     doubted_passes: int = Field(0, description="As in a job.")
     notes: list[str]
-    cautions: list[str] = []
+    cautions: list[str] = Field([], description="As in a job.")
     solver_version: str
 
 
@@ -159,14 +162,14 @@ class AgainstCode(BaseModel):
     by_failure_mode: list[RatioSpread]
 
 
-class Summary(BaseModel):
+class Summary(WithPoints):
     outcome: str = Field(description="In a sentence or two.")
     total: int
     joints: int
     counts: Counts
     joint_counts: Counts
     doubted_passes: int = Field(0, description="Rows with exceeds_variational_value or exceeds_calibrated_value.")
-    cautions: list[str] = []
+    cautions: list[str] = Field([], description="As in a job.")
     warnings: dict[str, int]
     worst: list[Result] = Field(description="Each joint at its worst load case, worst first.")
     code_only_passes: list[Result] = Field(description="The worst joints among the doubted passes.")
@@ -204,6 +207,7 @@ class Changes(BaseModel):
     changed: list[ChangedJoint]
     added: list[ChangedJoint]
     removed: list[ChangedJoint]
+    open_points: dict[Literal["old", "new"], list[Point]] = Field({}, description="Those of each revision.")
 
 
 class Report(BaseModel):

@@ -7,8 +7,9 @@ from typing import Any, TypeAlias
 
 from keyjoint import WARNINGS
 from keyjoint.columns import COLUMNS, Column
-from keyjoint.fields import FIELDS, Field
+from keyjoint.fields import Field
 from keyjoint.options import BASES, FACTOR_RANGES, METHOD_FACTOR_RANGES, METHODS, OPTION_HELP
+from keyjoint_checking.results import RESULT_FIELDS
 from keyjoint_schedule.options import AXIAL_SENSES, READ_OPTION_HELP, JobOptions
 
 Schema: TypeAlias = dict[str, Any]
@@ -76,7 +77,7 @@ def components() -> dict[str, Schema]:
             "type": "object",
             "description": "A row's input columns, its own included, and its result.",
             "required": ["index", "row", "verdict"],
-            "properties": {name: _field(field) for name, field in FIELDS.items()} | inputs,
+            "properties": {name: _field(field) for name, field in RESULT_FIELDS.items()} | inputs,
         },
         "Warning": {
             "type": "string",
@@ -98,6 +99,7 @@ def _column(column: Column) -> Schema:
 def _field(field: Field) -> Schema:
     description = f"{field.description} In {field.unit}." if field.unit else field.description
     if field.kind == "codes":
-        return {"type": "array", "items": reference("Warning"), "description": description}
+        items = reference("Warning") if field.choices else {"type": "string"}
+        return {"type": "array", "items": items, "description": description}
     choices = {"enum": [*field.choices, None]} if field.choices else {}
     return {"type": [_JSON_TYPES[field.kind], "null"], "description": description, **choices}

@@ -24,9 +24,11 @@ def check(
     server: job_command.Server = None,
     strength_only: Annotated[bool, typer.Option("--strength-only", help="Accept rows that have no load.")] = False,
     callback_url: job_command.CallbackUrl = None,
+    strict: job_command.Strict = False,
 ) -> None:
     """Check a schedule. Exit 0: every row passes. Exit 1: some row does not. Exit 2: the input cannot be used."""
     summary = job_command.run(options, schedule, forces, model, out, server, callback_url=callback_url)
     accepted = ("pass", "no_load") if strength_only else ("pass",)
-    if any(count for verdict, count in summary["counts"].items() if verdict not in accepted):
+    fails = any(count for verdict, count in summary["counts"].items() if verdict not in accepted)
+    if fails or (strict and summary["open_points"]):
         raise typer.Exit(EXIT_NOT_PASSED)

@@ -26,6 +26,7 @@ def design(
     out: job_command.Out = None,
     server: job_command.Server = None,
     callback_url: job_command.CallbackUrl = None,
+    strict: job_command.Strict = False,
 ) -> None:
     """Give each joint one of the setup's details, at the least cost, and check the result.
 
@@ -34,5 +35,6 @@ def design(
     given = {"max_details": max_details, "same": same, "max_utilisation": max_utilisation, "time_limit": time_limit}
     limits = options.reading.parsed_setup.rules.limits.overridden_by(given)
     summary = job_command.run(options, schedule, forces, model, out, server, limits, callback_url)
-    if summary["counts"]["pass"] < summary["total"] or summary["design"]["unserved_joints"]:
+    fails = summary["counts"]["pass"] < summary["total"] or summary["design"]["unserved_joints"]
+    if fails or (strict and summary["open_points"]):
         raise typer.Exit(job_command.EXIT_NOT_PASSED)

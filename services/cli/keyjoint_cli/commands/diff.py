@@ -12,6 +12,8 @@ from keyjoint_schedule.options import JobOptions
 if TYPE_CHECKING:
     import polars as pl
 
+_SHOWN_JOINTS = 10
+
 app = typer.Typer()
 
 
@@ -30,11 +32,12 @@ def diff(
     from keyjoint_cli.display import printable, text_console
     from keyjoint_cli.files import printing
 
-    before, after = _results(old, old_forces, options), _results(new, new_forces, options)
+    (before, was), (after, now) = _results(old, old_forces, options), _results(new, new_forces, options)
     changes = compare([before], [after]).described(
         lambda indexes: before[[index - 1 for index in indexes]],
         lambda indexes: after[[index - 1 for index in indexes]],
     )
+    changes["open_points"] = {"old": was["open_points"], "new": now["open_points"]}
     with printing():
         if as_json:
             typer.echo(json.dumps(changes, indent=2))
@@ -42,22 +45,39 @@ def diff(
         lines = []
         for change in (each for each in CHANGES if changes[each]):
             lines += [f"{change.replace('_', ' ').capitalize()}:", *map(_joint_line, changes[change])]
+        lines += _point_lines(was, now)
         lines.append(", ".join(f"{count:,} {name.replace('_', ' ')}" for name, count in changes["counts"].items()))
         text_console().file.writelines(f"{printable(line)}\n" for line in lines)
 
 
-def _results(schedule: Path, forces: Path | None, options: JobOptions) -> "pl.DataFrame":
+def _results(path: Path, forces: Path | None, options: JobOptions) -> tuple["pl.DataFrame", dict[str, Any]]:
+    """A revision's results and its summary."""
     from contextlib import nullcontext
     from dataclasses import replace
 
     from keyjoint_checking.checks import check_schedule
+    from keyjoint_checking.points import cautions_of_options
     from keyjoint_cli.files import opened
+    from keyjoint_report.summary import summary_of
+    from keyjoint_schedule.cautions.marking import with_cautions
     from keyjoint_schedule.limits import load_limits
     from keyjoint_schedule.reading import read_schedule
 
-    with opened(schedule) as file, opened(forces) if forces else nullcontext() as forces_file:
-        frame = read_schedule(file, forces_file, options, load_limits()).frame
-    return check_schedule(frame, replace(options.solving, fixes=False))
+    with opened(path) as file, opened(forces) if forces else nullcontext() as forces_file:
+        schedule = read_schedule(file, forces_file, options, load_limits())
+    accepted = options.reading.parsed_setup.accepted
+    results = check_schedule(schedule.frame, replace(options.solving, fixes=False), accepted=accepted)
+    return results, summary_of(results, with_cautions(schedule, cautions_of_options(options.solving)), accepted)
+
+
+def _point_lines(was: dict[str, Any], now: dict[str, Any]) -> list[str]:
+    from keyjoint_report.appearance.points import open_point_in_words
+
+    old, new = ({point["code"]: point for point in each["open_points"]} for each in (was, now))
+    lines = [f"No longer open: {code}" for code in old if code not in new]
+    for code, point in new.items():
+        lines.append(f"{'Still' if code in old else 'Newly'} open: {code}. {open_point_in_words(point, _SHOWN_JOINTS)}")
+    return lines
 
 
 def _joint_line(joint: dict[str, Any]) -> str:

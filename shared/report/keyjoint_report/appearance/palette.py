@@ -4,6 +4,7 @@ from keyjoint.drawing.panels import GREY as GREY
 from keyjoint.drawing.panels import INK as INK
 
 CODE_ONLY = "code_only"
+OPEN = "open"  # a pass with a point open
 
 # Fill and ink. All but a pass are equally loud.
 VERDICT_COLOURS = {
@@ -12,5 +13,6 @@ VERDICT_COLOURS = {
     "no_load": ("#0b5394", "#ffffff"),
     "fail": ("#b71c1c", "#ffffff"),
     CODE_ONLY: ("#880e4f", "#ffffff"),
+    OPEN: ("#ffbf00", "#3d2b00"),
     "pass": ("#dcefdc", "#14501a"),
 }

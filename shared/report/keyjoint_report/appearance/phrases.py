@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from keyjoint.judging.warning_rules import CODE_ONLY_PASS, DOUBTED_PASSES, UNCALIBRATED_PASS
 from keyjoint.methods import BY_NAME
-from keyjoint.methods.protocol import GAMMA_MODEL
 from keyjoint.options import Options
+from keyjoint_report.appearance.palette import OPEN
 
 if TYPE_CHECKING:
     from keyjoint_report.report import Report
@@ -43,7 +43,8 @@ VERDICT_LABELS = {
     "fail": "Fail",
     "pass": "Pass",
 }
-CODE_ONLY_LABEL, METHOD_ONLY_LABEL = "Pass by the code only", "Pass by this method only"
+BY_CODE_ONLY, BY_METHOD_ONLY = "by the code only", "by this method only"
+CODE_ONLY_LABEL, METHOD_ONLY_LABEL = f"Pass {BY_CODE_ONLY}", f"Pass {BY_METHOD_ONLY}"
 
 _FIXES = {
     "fix_bars": "bars {}",
@@ -71,7 +72,7 @@ def fixes_in_words(result: Mapping[str, Any]) -> list[str]:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def method_title(method: str) -> str:
@@ -87,9 +88,13 @@ def is_doubted_pass(result: Mapping[str, Any]) -> bool:
 
 
 def doubt_label(options: Options | None) -> str:
-    """For a pass that one of the plasticity methods does not share."""
+    """The verdict's label for a pass that one of the plasticity methods does not share."""
+    return f"Pass {doubt_in_words(options)}"
+
+
+def doubt_in_words(options: Options | None) -> str:
     is_by_codes = options is None or not any(BY_NAME[name].modes for name in options.method)
-    return CODE_ONLY_LABEL if is_by_codes else METHOD_ONLY_LABEL
+    return BY_CODE_ONLY if is_by_codes else BY_METHOD_ONLY
 
 
 def verdict_label(result: Mapping[str, Any], options: Options | None = None) -> str:
@@ -102,7 +107,14 @@ def utilisation_in_digits(used: float) -> str:
 
 
 def is_all_clear(summary: Mapping[str, Any]) -> bool:
-    return 0 < summary["counts"]["pass"] == summary["total"] and not any(map(summary["warnings"].get, DOUBTED_PASSES))
+    return tone_of_outcome(summary) == "pass"
+
+
+def tone_of_outcome(summary: Mapping[str, Any]) -> str:
+    """The headline's colour: that of a pass only where every row passes beyond doubt, and no point is open."""
+    if not 0 < summary["counts"]["pass"] == summary["total"] or any(map(summary["warnings"].get, DOUBTED_PASSES)):
+        return "fail"
+    return OPEN if summary.get("open_points") else "pass"
 
 
 def outcome_in_words(summary: Mapping[str, Any]) -> str:
@@ -118,6 +130,13 @@ def outcome_in_words(summary: Mapping[str, Any]) -> str:
         sentence = (
             f"{others:,} of {counted(total, 'row')} {'does' if others == 1 else 'do'} not pass: {', '.join(reasons)}."
         )
+    if points := len(summary.get("open_points", ())):
+        if others:
+            sentence += f" {counted(points, 'point')} {'is' if points == 1 else 'are'} open."
+        else:
+            sentence = (
+                f"{counted(total, 'row')} {'passes' if total == 1 else 'pass'}, with {counted(points, 'point')} open."
+            )
     if rows := summary["warnings"].get(CODE_ONLY_PASS):
         sentence += f" The variational method fails or does not cover {counted(rows, 'row')} among the passes."
     if rows := summary["warnings"].get(UNCALIBRATED_PASS):
@@ -126,15 +145,6 @@ def outcome_in_words(summary: Mapping[str, Any]) -> str:
             "passes."
         )
     return sentence
-
-
-def option_cautions(options: Options) -> list[str]:
-    if options.gamma_model < GAMMA_MODEL:
-        return [
-            f"gamma_model is {options.gamma_model:g}. Laboratory tests support the calibrated method only with "
-            f"{GAMMA_MODEL:g} or more."
-        ]
-    return []
 
 
 def options_in_words(options: Options) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""BCF 2.1: a topic for each joint that needs attention, worst first."""
+"""BCF 2.1: a topic for each joint that needs attention, worst first, and then one for each open point."""
 
 import uuid
 import zipfile
@@ -8,12 +8,14 @@ from typing import Any
 
 import polars as pl
 
-from keyjoint_checking.results import needs_attention
+from keyjoint_checking.results import has_open_point, needs_attention
 from keyjoint_report.bcf.cameras import Cameras
-from keyjoint_report.bcf.documents import SNAPSHOT, VIEWPOINT, Context, markup, version, viewpoint
+from keyjoint_report.bcf.documents import SNAPSHOT, VIEWPOINT, Context, markup, topic_markup, version, viewpoint
+from keyjoint_report.bcf.points import elements_of, point_topic
 from keyjoint_report.bcf.snapshots import snapshot
 from keyjoint_report.marked_model.worst_rows import about_joints, joints_worst_first, model_of
 from keyjoint_report.report import Report
+from keyjoint_schedule.cautions.catalogue.jobs import unserved_joints
 from keyjoint_schedule.cells.guids import GLOBAL_ID
 from keyjoint_schedule.ifc.elements import objects_by_guid
 
@@ -24,9 +26,13 @@ _NAMESPACE = uuid.UUID("b3d5a6f4-8c1e-4f0a-b7d2-5e9a41c07c68")
 def write_bcf(report: Report, path: Path) -> list[str]:
     """A model, if there is one, gives the viewpoints their cameras. Returns notes on topics that select nothing."""
     model = model_of(report)
-    topics = _with_identity(joints_worst_first(report), report.options.solving.project).filter(needs_attention())
+    project = report.options.solving.project
+    joints = _with_identity(joints_worst_first(report), project)
+    topics = joints.filter(needs_attention() | has_open_point(unserved_joints.code))
+    points = [(point, elements_of(point, joints)) for point in report.summary["open_points"]]
     topics = topics.with_columns(can_select=pl.col("guid").str.contains(GLOBAL_ID).fill_null(False))
-    elements = objects_by_guid(model, set(topics["guid"])) if model else {}
+    faced = {*topics["guid"], *(guids[0] for _, guids in points if guids)}
+    elements = objects_by_guid(model, faced) if model else {}
     cameras = Cameras(model) if model else None
     context = Context.of(report, model)
 
@@ -41,9 +47,20 @@ def write_bcf(report: Report, path: Path) -> list[str]:
                 camera = cameras.facing(found[0]) if cameras and found else None
                 archive.writestr(f"{topic}/{VIEWPOINT}", viewpoint(view, joint["guid"], camera))
                 archive.writestr(f"{topic}/{SNAPSHOT}", snapshot(joint), zipfile.ZIP_STORED)
+        for place, (point, guids) in enumerate(points, start=topics.height + 1):
+            topic = uuid.uuid5(_NAMESPACE, f"{project or ''}\n{context.project_guid or ''}\n{point['code']}")
+            view = uuid.uuid5(topic, VIEWPOINT) if guids else None
+            said = point_topic(point, report.summary, report.schedule_name)
+            archive.writestr(f"{topic}/markup.bcf", topic_markup(said, topic, view, place, context))
+            if view:
+                camera = cameras.facing(elements[guids[0]][0]) if cameras and guids[0] in elements else None
+                archive.writestr(f"{topic}/{VIEWPOINT}", viewpoint(view, guids[0], camera, guids[1:]))
+                archive.writestr(
+                    f"{topic}/{SNAPSHOT}", snapshot({"verdict": "pass", "utilisation": None}), zipfile.ZIP_STORED
+                )
 
-    if topics.is_empty():
-        return [f"The BCF file has no topics: every joint{' chosen' * bool(report.selection)} passes."]
+    if topics.is_empty() and not points:
+        return [f"The BCF file has no topics: every joint{' chosen' if report.selection else ''} passes."]
     notes = about_joints(
         topics.filter(~pl.col("can_select")), "BCF topics without a viewpoint, for want of a valid guid"
     )

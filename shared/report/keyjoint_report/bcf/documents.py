@@ -1,7 +1,7 @@
 """The XML files of a BCF 2.1 archive."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 from uuid import UUID
@@ -39,6 +39,14 @@ class Context:
         )
 
 
+@dataclass(frozen=True)
+class Topic:
+    title: str
+    kind: str
+    label: str
+    description: str
+
+
 def version() -> bytes:
     root = Element("Version", VersionId="2.1")
     _add(root, "DetailedVersion", "2.1")
@@ -46,22 +54,28 @@ def version() -> bytes:
 
 
 def markup(joint: Mapping[str, Any], topic_id: UUID, view_id: UUID | None, place: int, context: Context) -> bytes:
+    """The markup of a joint's topic."""
+    kind = "Warning" if joint["verdict"] in ("pass", "no_load") else "Error"
+    said = Topic(title(joint), kind, joint["verdict"], description(joint, context.schedule_name))
+    return topic_markup(said, topic_id, view_id, place, context)
+
+
+def topic_markup(said: Topic, topic_id: UUID, view_id: UUID | None, place: int, context: Context) -> bytes:
     root = Element("Markup")
     if context.model_name:
         file = SubElement(SubElement(root, "Header"), "File", isExternal="true")
         if context.project_guid:
             file.set("IfcProject", context.project_guid)
         _add(file, "Filename", context.model_name)
-    kind = "Warning" if joint["verdict"] in ("pass", "no_load") else "Error"
-    topic = SubElement(root, "Topic", Guid=str(topic_id), TopicType=kind, TopicStatus="Open")
-    _add(topic, "Title", title(joint))
+    topic = SubElement(root, "Topic", Guid=str(topic_id), TopicType=said.kind, TopicStatus="Open")
+    _add(topic, "Title", said.title)
     _add(topic, "Index", str(place))
-    _add(topic, "Labels", joint["verdict"])
+    _add(topic, "Labels", said.label)
     _add(topic, "CreationDate", context.date)
     _add(topic, "CreationAuthor", _AUTHOR)
     _add(topic, "ModifiedDate", context.date)
     _add(topic, "ModifiedAuthor", _AUTHOR)
-    _add(topic, "Description", description(joint, context.schedule_name))
+    _add(topic, "Description", said.description)
     if view_id:
         view = SubElement(root, "Viewpoints", Guid=str(view_id))
         _add(view, "Viewpoint", VIEWPOINT)
@@ -69,10 +83,13 @@ def markup(joint: Mapping[str, Any], topic_id: UUID, view_id: UUID | None, place
     return _as_bytes(root)
 
 
-def viewpoint(view_id: UUID, guid: str, camera: Camera | None) -> bytes:
+def viewpoint(view_id: UUID, guid: str, camera: Camera | None, others: Sequence[str] = ()) -> bytes:
+    """It selects the element `guid` and the `others`."""
     root = Element("VisualizationInfo", Guid=str(view_id))
     components = SubElement(root, "Components")
-    SubElement(SubElement(components, "Selection"), "Component", IfcGuid=guid)
+    selection = SubElement(components, "Selection")
+    for each in (guid, *others):
+        SubElement(selection, "Component", IfcGuid=each)
     SubElement(components, "Visibility", DefaultVisibility="true")
     if camera:
         lens = SubElement(root, "PerspectiveCamera")

@@ -8,6 +8,7 @@ from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.options import Options
 from keyjoint_checking.results import WARNING_SEPARATOR
 from keyjoint_report.appearance.phrases import fixes_in_words, method_title, utilisation_in_digits, verdict_label
+from keyjoint_schedule.schedule import OPEN_POINTS
 
 _LONGEST_MARK = 80
 
@@ -16,7 +17,8 @@ def title(joint: Mapping[str, Any]) -> str:
     mark = (joint["id"] or joint["guid"] or f"Row {joint['row']}")[:_LONGEST_MARK]
     storey = f" ({joint['storey'][:_LONGEST_MARK]})" if joint["storey"] else ""
     used = "" if joint["utilisation"] is None else f", utilisation {utilisation_in_digits(joint['utilisation'])}"
-    return f"{mark}{storey}: {verdict_label(joint, _governing(joint)).lower()}{used}"
+    opened = ", with a point open" if joint["verdict"] == "pass" and joint.get(OPEN_POINTS) else ""
+    return f"{mark}{storey}: {verdict_label(joint, _governing(joint)).lower()}{used}{opened}"
 
 
 def description(joint: Mapping[str, Any], schedule_name: str) -> str:
@@ -31,6 +33,8 @@ def description(joint: Mapping[str, Any], schedule_name: str) -> str:
     if fixes := fixes_in_words(joint):
         lines.append(f"Passes with any one of: {'; '.join(fixes)}")
     lines += [f"Warning: {WARNINGS[code]}" for code in (joint["warnings"] or "").split(WARNING_SEPARATOR) if code]
+    if codes := joint.get(OPEN_POINTS):
+        lines.append(f"Open points: {', '.join(codes.split(WARNING_SEPARATOR))}")
     lines.append(f"From row {joint['row']} of {schedule_name}")
     return "\n".join(lines)
 

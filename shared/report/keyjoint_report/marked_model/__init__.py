@@ -11,7 +11,7 @@ import polars as pl
 from keyjoint.errors import InputError
 from keyjoint_report.marked_model.earlier_results import without_results
 from keyjoint_report.marked_model.statements import ResultSets, first_free_number
-from keyjoint_report.marked_model.worst_rows import about_joints, joints_worst_first, model_of
+from keyjoint_report.marked_model.worst_rows import about_joints, joints_worst_first, model_of, with_shared_points
 from keyjoint_report.report import Report
 from keyjoint_schedule.ifc.elements import objects_by_guid
 from keyjoint_schedule.ifc.model import Entity, Model
@@ -41,7 +41,7 @@ def write_model(report: Report, path: Path) -> list[str]:
         )
     is_found = pl.col("guid").is_in(list(elements))
     with path.open("wb") as file:
-        pieces = _marked(model, named.filter(is_found), elements, report.solver_version)
+        pieces = _marked(model, named.filter(is_found), elements, report)
         file.writelines(map(model.source.as_written, pieces))
 
     notes = about_joints(
@@ -52,14 +52,17 @@ def write_model(report: Report, path: Path) -> list[str]:
     )
     if shared := [guid for guid, found in elements.items() if len(found) > 1]:
         notes.append(f"GlobalIds that several elements share, all marked alike: {len(shared):,}, such as {shared[0]}.")
+    if report.summary["open_points"]:
+        notes.append(f"The marked model's status and open_points show what is open. {report.summary['outcome']}")
     return notes
 
 
-def _marked(model: Model, joints: pl.DataFrame, elements: dict[str, list[Entity]], version: str) -> Iterator[bytes]:
+def _marked(model: Model, joints: pl.DataFrame, elements: dict[str, list[Entity]], report: Report) -> Iterator[bytes]:
     body = without_results(model)
     yield body
-    sets = ResultSets(first_free_number(model, body), version)
+    sets = ResultSets(first_free_number(model, body), report.solver_version, report.summary)
     line_end = "\r\n" if b"\r\n" in body[:65_536] else "\n"
+    joints = with_shared_points(joints, "guid")
     worst = joints.with_columns(joints=pl.len().over("guid")).unique("guid", keep="first", maintain_order=True)
     for result in worst.sort("joint_index").iter_rows(named=True):
         statements = sets.statements(result, elements[result["guid"]])

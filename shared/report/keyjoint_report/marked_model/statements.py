@@ -6,12 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, count
 from typing import Any
 
+from keyjoint_checking.results import POINT_FIELDS
+from keyjoint_report.appearance.palette import OPEN
 from keyjoint_report.summary import FIXES
 from keyjoint_schedule.cells.guids import global_id
 from keyjoint_schedule.ifc import RESULT_SET
 from keyjoint_schedule.ifc.elements import entities
 from keyjoint_schedule.ifc.model import Entity, Model
 from keyjoint_schedule.ifc.strings import literal
+from keyjoint_schedule.schedule import OPEN_POINTS
 
 _PROPERTIES = (
     "verdict", "utilisation", "id", "load_case", "strength_kn", "strength_horizontal_kn",
@@ -25,12 +28,14 @@ _INSTANCE_NUMBER = re.compile(rb"#(\d{1,9})\s*=")
 class ResultSets:
     """Numbers are plain, in the unit of their name: few models declare a unit of force."""
 
-    def __init__(self, first_number: int, solver_version: str) -> None:
+    def __init__(self, first_number: int, solver_version: str, summary: Mapping[str, Any] | None = None) -> None:
         self._numbers = count(first_number)
-        self._solver_version = solver_version
+        self._of_the_job = {"solver_version": solver_version, "job_outcome": summary["outcome"] if summary else None}
 
     def statements(self, result: Mapping[str, Any], elements: Sequence[Entity]) -> Iterator[str]:
-        values = {name: result[name] for name in _PROPERTIES} | {"solver_version": self._solver_version}
+        values = {name: result[name] for name in _PROPERTIES} | {name: result.get(name) for name in POINT_FIELDS}
+        is_open = result["verdict"] == "pass" and result.get(OPEN_POINTS)
+        values |= {"status": OPEN if is_open else result["verdict"]} | self._of_the_job
         properties = []
         for name, value in values.items():
             if value is not None:

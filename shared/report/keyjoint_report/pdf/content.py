@@ -10,20 +10,29 @@ from keyjoint.options import Options
 from keyjoint.working.sources import ORIGINS, REFERENCES
 from keyjoint.working.steps import FUNCTIONS, SYMBOL
 from keyjoint_report.appearance import phrases
-from keyjoint_report.appearance.palette import CODE_ONLY, VERDICT_COLOURS
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN, VERDICT_COLOURS
+from keyjoint_report.appearance.points import (
+    accepted_point_in_words,
+    accepted_scope,
+    codes_open_for,
+    joints_of,
+    open_point_in_words,
+)
 from keyjoint_report.design_wording import unserved_lines
 from keyjoint_report.pdf.plans import plans_of
 from keyjoint_report.pdf.sheet_groups import Choice, Design
 from keyjoint_report.report import Report
 from keyjoint_report.sheet import recalculated, sheet_of
 from keyjoint_report.sheet.drawing import drawing_of
+from keyjoint_schedule.cautions.joints import MOST_NAMED
 from keyjoint_schedule.setup.printing import as_toml
 
 FONT = "Libertinus Serif"
 
 _MOST_NOTES, _MOST_CELLS = 40, 60
 _LONGEST_LABEL, _LONGEST_NAME, _LONGEST_TEXT = 40, 120, 600
-_LETTERS_IN_A_LINE = 136
+_LONGEST_NOTE, _LETTERS_IN_A_LINE = 6_000, 136
+_JOINTS_ON_THE_FIRST_PAGE = 4
 _CAUTIONS_ON_THE_FIRST_PAGE, _LONGEST_FIRST_CAUTION, _MOST_SETUP_LINES = 3, 260, 1_000
 
 
@@ -34,25 +43,33 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
     return {
         "style": {"font": FONT, "colours": VERDICT_COLOURS, "symbol": SYMBOL, "functions": FUNCTIONS},
         "project": _typed(report.options.solving.project, _LONGEST_NAME),
-        "facts": [(name, _typed(fact, 2 * _LONGEST_NAME)) for name, fact in phrases.job_in_words(report).items()],
+        "facts": [
+            (name, _typed(fact, 2 * _LONGEST_NAME), fact in (report.input_sha256, report.forces_sha256))
+            for name, fact in phrases.job_in_words(report).items()
+        ],
         "fingerprint": f"keyjoint {report.solver_version} · input {report.input_sha256[:12]}",
         "outcome": phrases.outcome_in_words(summary),
-        "is_all_clear": phrases.is_all_clear(summary),
+        "tone": phrases.tone_of_outcome(summary),
         "size": f"{phrases.counted(summary['joints'], 'joint')} in {phrases.counted(summary['total'], 'row')}",
         "counts": _counts(summary, options),
-        "first_cautions": _first_cautions(summary["cautions"]),
-        "cautions": [_typed(caution, _LONGEST_TEXT) for caution in summary["cautions"]],
+        "first_cautions": _first_cautions(summary),
+        "open_points": [_point(each, open_point_in_words(each, MOST_NAMED)) for each in summary["open_points"]],
+        "accepted_points": [
+            _point(each, accepted_point_in_words(each, MOST_NAMED)) for each in summary["accepted_points"]
+        ],
+        "reasons": [_reason(each) for each in summary["accepted_points"]],
+        "cautions": [_typed(caution["text"], _LONGEST_NOTE) for caution in summary["other_cautions"]],
         "setup": _setup_lines(report),
         "worst": [_brief(row, options) for row in summary["worst"]],
         "scope": _scope(report, choice),
         "left_out": _left_out(choice, sheets, options),
         "code_only_passes": [_brief(row, options) for row in summary["code_only_passes"]],
         "code_only_warning": " ".join(WARNINGS[code] for code in DOUBTED_PASSES if summary["warnings"][code]),
-        "code_only_title": phrases.doubt_label(options).replace("Pass", "Passes"),
+        "code_only_title": f"Passes {phrases.doubt_in_words(options)}",
         "invalid_rows": [_brief(row, options) for row in choice.invalid_rows],
         "more_invalid_rows": choice.counts["invalid"] - len(choice.invalid_rows),
         "warnings": [(f"{count:,}", WARNINGS.get(code, code)) for code, count in summary["warnings"].items() if count],
-        "notes": [_typed(note, _LONGEST_TEXT) for note in report.notes[:_MOST_NOTES]]
+        "notes": [_typed(note, _LONGEST_NOTE) for note in report.notes[:_MOST_NOTES]]
         + [f"And {more_notes:,} more."] * (more_notes > 0),
         "not_checked": phrases.NOT_CHECKED,
         "validation": phrases.VALIDATION,
@@ -81,11 +98,32 @@ def _labels(options: Options) -> dict[str, str]:
     return phrases.VERDICT_LABELS | {CODE_ONLY: phrases.doubt_label(options)}
 
 
-def _first_cautions(cautions: list[str]) -> list[str]:
-    """As many as leave room for the signatures. The next page has them whole."""
-    more = len(cautions) - _CAUTIONS_ON_THE_FIRST_PAGE
-    first = [_typed(caution, _LONGEST_FIRST_CAUTION) for caution in cautions[:_CAUTIONS_ON_THE_FIRST_PAGE]]
-    return first + [f"And {more:,} more, overleaf."] * (more > 0)
+def _first_cautions(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """As many as leave room for the signatures, the open points first. The next page has them whole."""
+    lines = [
+        (f"Open point {each['code']}.", f"{_typed(each['text'], _LONGEST_FIRST_CAUTION)} Open for {_joints(each)}.")
+        for each in summary["open_points"]
+    ]
+    lines += [("Caution.", _typed(each["text"], _LONGEST_FIRST_CAUTION)) for each in summary["other_cautions"]]
+    first, unseen = lines[:_CAUTIONS_ON_THE_FIRST_PAGE], summary["open_points"][_CAUTIONS_ON_THE_FIRST_PAGE:]
+    if more := len(lines) - len(first):
+        codes = f"Open among them: {', '.join(each['code'] for each in unseen)}." if unseen else ""
+        first.append((f"And {more:,} more, overleaf.", codes))
+    return first
+
+
+def _joints(point: Mapping[str, Any]) -> str:
+    return _typed(joints_of(point, _JOINTS_ON_THE_FIRST_PAGE), _LONGEST_FIRST_CAUTION)
+
+
+def _point(point: Mapping[str, Any], words: str) -> tuple[str, str]:
+    return point["code"], _typed(words, len(words))
+
+
+def _reason(point: Mapping[str, Any]) -> tuple[str, str, str]:
+    """The reason is never cut, since it is what the engineer signs."""
+    scope = _typed(accepted_scope(point, _JOINTS_ON_THE_FIRST_PAGE), _LONGEST_FIRST_CAUTION)
+    return point["code"], scope, _typed(point["reason"], len(point["reason"]))
 
 
 def _setup_lines(report: Report) -> list[str]:
@@ -104,7 +142,7 @@ def _counts(summary: Mapping[str, Any], options: Options) -> list[dict[str, Any]
         tiles.insert(-1, (CODE_ONLY, code_only, "among the passes"))
     return [
         {
-            "tone": name if rows else None,
+            "tone": None if not rows else OPEN if name == "pass" and summary["open_points"] else name,
             "label": _labels(options)[name],
             "rows": phrases.counted(rows, "row"),
             "joints": joints,
@@ -159,11 +197,14 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
         [mark for mark, needs_attention in design.marks if needs_attention == kind] for kind in (True, False)
     )
     brief = _brief(record, options)
+    open_codes = codes_open_for(record, report.summary)
     is_stale = calculation is None and record["verdict"] != "invalid"
     return {
         **{name: sheet[name] for name in ("verdict", "conclusion", "sections", "warnings", "fixes", "fixes_note")},
         **brief,
         "tone": "invalid" if is_stale else brief["tone"],
+        "open_points": ", ".join(open_codes),
+        "banner_tone": "invalid" if is_stale else OPEN if open_codes and brief["tone"] == "pass" else brief["tone"],
         "cells": cells,
         "design": _described(record),
         "is_governing": record["governing_case"],
@@ -251,8 +292,8 @@ def _described(record: Mapping[str, Any]) -> str:
 
 def _in_words(counts: Mapping[str, int], options: Options) -> str:
     words = ", ".join(f"{counts[name]:,} {_labels(options)[name].lower()}" for name in VERDICTS if counts.get(name))
-    doubt = phrases.doubt_label(options).removeprefix("Pass ")
-    return words + f", {counts.get(CODE_ONLY, 0):,} of them {doubt}" * bool(counts.get(CODE_ONLY))
+    doubt = phrases.doubt_in_words(options)
+    return f"{words}, {counts[CODE_ONLY]:,} of them {doubt}" if counts.get(CODE_ONLY) else words
 
 
 def _kn(force: float | None) -> str:

@@ -27,14 +27,35 @@
   [Name], [], [Date], [], [Signature], [],
 )
 
+#let one-row = 12mm // with its headings
+
+#let signed = [
+  #if data.reasons != () [
+    == Points accepted by the engineer
+    #text(size: 8.5pt, listing(
+      (auto, 1fr, 2fr),
+      ("Point", "Accepted", "Reason"),
+      data.reasons.map(((code, scope, reason)) => (code, typed(scope), typed(reason, longest: 40))),
+    ))
+  ]
+  *Before signing, read Limits and sources, overleaf:* what is not checked, and how far the method has been validated.
+  #block(breakable: false, grid(columns: (1fr, 1fr), gutter: 6mm, signature("Prepared"), signature("Checked")))
+]
+
+#let points(title, listed) = if listed != () [
+  == #title
+  #list(..listed.map(((code, words)) => [#strong(code). #typed(words, longest: 40)]))
+]
+
 #let first-page = [
   #heading(text(size: 19pt)[Keyed joints: calculation report])
   #text(size: 13pt, if data.project == "" [Project not named] else { typed(data.project, longest: 40) })
 
-  #banner(if data.is_all_clear { "pass" } else { "fail" }, text(size: 12pt, weight: "bold", data.outcome))
+  #banner(data.tone, text(size: 12pt, weight: "bold", data.outcome))
   #grid(columns: data.counts.map(count => if count.tone == "code_only" { 1.4fr } else { 1fr }), gutter: 4pt, ..data.counts.map(tile))
   #if data.first_cautions != () {
-    notice(text(size: 8.5pt, data.first_cautions.map(caution => [*Caution.* #typed(caution, longest: 40)]).join(linebreak())))
+    let lines = data.first_cautions.map(((lead, words)) => [#strong(lead) #typed(words, longest: 40)])
+    notice(tone: if data.open_points == () { none } else { "open" }, text(size: 8.5pt, lines.join(linebreak())))
   }
 
   #data.size. A row is one joint under one load case; a joint counts under its worst row. #typed(data.scope, longest: 40)
@@ -45,9 +66,9 @@
   #grid(
     columns: (36mm, 1fr),
     row-gutter: 5pt,
-    ..data.facts.map(((name, fact)) => (
+    ..data.facts.map(((name, fact, is-digest)) => (
       text(fill: grey, name),
-      if "SHA-256" in name { text(font: "DejaVu Sans Mono", size: 7.5pt, fact) } else { typed(fact, longest: 40) },
+      if is-digest { text(font: "DejaVu Sans Mono", size: 7.5pt, fact) } else { typed(fact, longest: 40) },
     )).flatten(),
   )
 
@@ -55,16 +76,19 @@
   // As many as leave room for the signatures.
   #block(height: 1fr, layout(room => {
     let first(count) = joints(data.worst.slice(0, calc.min(count, data.worst.len())))
-    first((20, 14, 10, 6, 3, 1).find(count => count == 1 or measure(first(count), width: room.width).height <= room.height))
+    first((20, 14, 10, 6, 3, 1).find(count => count == 1 or measure(first(count), width: room.width).height <= room.height + one-row))
   }))
 
-  #v(3mm)
-  *Before signing, read Limits and sources, overleaf:* what is not checked, and how far the method has been validated.
-  #block(breakable: false, grid(columns: (1fr, 1fr), gutter: 6mm, signature("Prepared"), signature("Checked")))
+  #v(one-row + 3mm)
+  // The reasons and the signatures share a page, unless none could hold them.
+  #layout(room => block(breakable: measure(signed, width: room.width).height > room.height, signed))
 ]
 
 #let notes-pages = [
   = Limits and sources
+
+  #points("Open points", data.open_points)
+  #points("Accepted points", data.accepted_points)
 
   #if data.cautions != () [
     == Cautions

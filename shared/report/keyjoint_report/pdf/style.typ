@@ -26,7 +26,10 @@
   block(width: 100%, fill: fill, inset: 8pt, radius: 2pt, text(fill: ink, body))
 }
 
-#let notice(body) = block(width: 100%, stroke: 0.8pt + colours("fail").first(), inset: 6pt, radius: 2pt, body)
+#let notice(tone: "fail", body) = {
+  let edge = if tone == none { grey } else { colours(tone).first() }
+  block(width: 100%, stroke: 0.8pt + edge, inset: 6pt, radius: 2pt, body)
+}
 
 #let listing(columns, align: left, headings, cells) = table(
   columns: columns,

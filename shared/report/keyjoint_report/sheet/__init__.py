@@ -9,13 +9,13 @@ from keyjoint.arrays import NEWTONS_PER_KN
 from keyjoint.calculation import Calculation, calculate, sections
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
-from keyjoint.fields import FIELDS
 from keyjoint.judging.directions import VERTICAL, Direction
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.methods import BY_NAME, CODES
 from keyjoint.options import Options
 from keyjoint.working.sources import ORIGINS, REFERENCES
 from keyjoint.working.steps import Section
+from keyjoint_checking.results import RESULT_FIELDS
 from keyjoint_report.appearance import phrases
 from keyjoint_report.summary import LABELS
 from keyjoint_schedule.rules import OUTLINE, carried_columns
@@ -93,7 +93,7 @@ def _cells(record: Mapping[str, Any]) -> list[dict[str, Any]]:
     return [
         {"column": name, "value": f"{cell:.7g}" if isinstance(cell, float) else str(cell), "used": name in used}
         for name, cell in record.items()
-        if name not in FIELDS and name not in ("load_sum", OUTLINE) and cell is not None
+        if name not in RESULT_FIELDS and name not in ("load_sum", OUTLINE) and cell is not None
     ]
 
 

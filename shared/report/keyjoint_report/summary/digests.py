@@ -2,7 +2,10 @@
 
 import polars as pl
 
+from keyjoint_checking.results import POINT_FIELDS
 from keyjoint_report.summary.distributions import over_code
+from keyjoint_schedule.rules import ELEMENT_LABELS
+from keyjoint_schedule.schedule import ACCEPTED_POINTS
 
 LABELS = ("id", "guid", "storey", "kind", "load_case")
 FIXES = ("fix_bars", "fix_concrete", "fix_compression_kn", "fix_key_depth_mm")
@@ -21,5 +24,9 @@ BRIEF = (
 
 
 def digest(results: pl.DataFrame) -> pl.DataFrame:
+    """The columns of points are there only if some row has one."""
     absent = [pl.lit(None, pl.String).alias(name) for name in LABELS if name not in results.columns]
-    return results.with_columns(absent).select(*BRIEF, "joint_index", "governing_case", over_code())
+    points = [name for name in POINT_FIELDS if name in results.columns and results[name].count()]
+    # An acceptance may go by these too.
+    labels = [name for name in ELEMENT_LABELS.values() if name in results.columns and ACCEPTED_POINTS in points]
+    return results.with_columns(absent).select(*BRIEF, "joint_index", "governing_case", over_code(), *points, *labels)

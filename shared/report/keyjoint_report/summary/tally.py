@@ -1,7 +1,7 @@
 """Summing a job up from its digests, a few at a time."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,11 @@ from keyjoint_checking.results import WARNING_SEPARATOR, is_doubted_pass, needs_
 from keyjoint_report.appearance.phrases import outcome_in_words
 from keyjoint_report.summary.digests import BRIEF
 from keyjoint_report.summary.distributions import ratios_by_mode, spreads_against_code, utilisation_histogram
+from keyjoint_report.summary.points import PointTally
+from keyjoint_schedule.cautions.catalogue.jobs import earlier_caution
+from keyjoint_schedule.cautions.catalogue.rules import idle_acceptance
+from keyjoint_schedule.cautions.marking import as_record
+from keyjoint_schedule.setup.accepted import Acceptance
 
 WORST_JOINTS = 20
 MAX_GROUPS = 2_000
@@ -30,7 +35,8 @@ _COUNTS = [*VERDICTS, "doubted"]
 class Tally:
     """Keeps counts, and only those rows that may yet be among the worst."""
 
-    def __init__(self) -> None:
+    def __init__(self, accepted: Sequence[Acceptance] = ()) -> None:
+        self._points = PointTally(accepted)
         self._joint_counts, self._warnings = Counter[str](), Counter[str]()
         self._histogram: list[dict[str, Any]] = []
         self._ratios: dict[str, list[pl.Series]] = defaultdict(list)
@@ -40,6 +46,7 @@ class Tally:
 
     def add(self, rows: pl.DataFrame) -> None:
         """The digest of some joints, with all their rows."""
+        self._points.add(rows)
         rows = rows.with_columns(severity(), doubted=is_doubted_pass())
         rows = rows.with_columns(attention=needs_attention(pl.col("doubted")))
         self._joint_counts.update(verdict_counts(rows.select("verdict", "governing_case").filter("governing_case")))
@@ -64,8 +71,12 @@ class Tally:
         groups = _picked(rows, ranked["place"][groups["rank"]]).hstack(groups[_COUNTS])
         self._groups = [_merged(pl.concat([*self._groups, groups]), _FINEST)]
 
-    def summary(self, cautions: Sequence[str] = ()) -> dict[str, Any]:
-        """Plain values, ready for JSON."""
+    def summary(self, cautions: Sequence[str] = (), coded: Sequence[Mapping[str, Any]] | None = None) -> dict[str, Any]:
+        """Plain values, ready for JSON. `coded` are the same cautions as records; without them, each counts as open."""
+        if coded is None:
+            coded = [as_record(earlier_caution(text)) for text in cautions]
+        points = self._points.points(coded)
+        idle = [each["text"] for each in points["other_cautions"] if each["code"] == idle_acceptance.code]
         (finest,), (worst,), (doubted,) = self._groups, self._worst, self._doubted
         groups = {name: _merged(finest, labels) for name, labels in _GROUPINGS.items()}
         counts = {verdict: finest[verdict].sum() for verdict in VERDICTS}
@@ -75,7 +86,8 @@ class Tally:
             "counts": counts,
             "joint_counts": dict(self._joint_counts),
             "doubted_passes": finest["doubted"].sum(),
-            "cautions": list(cautions),
+            "cautions": [*cautions, *idle],
+            **points,
             "warnings": dict.fromkeys(WARNINGS, 0) | self._warnings,
             "worst": _briefs(worst),
             "code_only_passes": _briefs(doubted),

@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from keyjoint import WARNINGS
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
-from keyjoint_checking.results import UNREADABLE, has_warning, needs_attention
+from keyjoint_checking.results import POINT_FIELDS, UNREADABLE, has_warning, needs_attention
 from keyjoint_report.appearance.phrases import counted
 from keyjoint_report.report import Report
 from keyjoint_report.summary import FIXES, LABELS
@@ -18,6 +18,7 @@ from keyjoint_report.workbook.legend import write_legend
 from keyjoint_report.workbook.listing import Listing
 from keyjoint_report.workbook.overview import write_overview
 from keyjoint_report.workbook.styles import Styles
+from keyjoint_schedule.schedule import OPEN_POINTS
 
 ROWS_IN_A_SHEET = 1_048_575  # Excel's limit, less the header
 
@@ -35,9 +36,20 @@ _GOVERNING = (
         "strength_kn",
         "strength_horizontal_kn",
     ),
-    *("governing_method", "failure_mode", "failure_mode_horizontal", *FIXES, "warnings"),
+    *("governing_method", "failure_mode", "failure_mode_horizontal", *FIXES, "warnings", *POINT_FIELDS),
 )
-_PROBLEMS = ("index", "row", *LABELS, "verdict", "utilisation", "message", "failure_mode", *FIXES, "warnings")
+_PROBLEMS = (
+    "index",
+    "row",
+    *LABELS,
+    "verdict",
+    "utilisation",
+    "message",
+    "failure_mode",
+    *FIXES,
+    "warnings",
+    OPEN_POINTS,
+)
 
 
 def write_workbook(report: Report, path: Path) -> list[str]:

@@ -6,13 +6,14 @@ from xlsxwriter.worksheet import Worksheet
 
 from keyjoint import FAILURE_MODES, WARNINGS
 from keyjoint.columns import COLUMNS
-from keyjoint.fields import FIELDS
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import METHODS
-from keyjoint_report.appearance.palette import CODE_ONLY
+from keyjoint_checking.results import RESULT_FIELDS
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.appearance.phrases import method_title
 from keyjoint_report.workbook.styles import Styles
+from keyjoint_schedule.cautions.record import open_meanings
 from keyjoint_schedule.rules import CARRIED, carried_columns
 
 _HEADER = {"Topic": 16, "Name": 30, "Unit": 9, "Meaning": 110}
@@ -33,7 +34,7 @@ def write_legend(sheet: Worksheet, styles: Styles, columns: Sequence[str]) -> No
     for row, (topic, name, unit, meaning) in enumerate(entries, start=1):
         colour = styles.verdicts[name] if topic == "Verdict" else styles.top
         sheet.write_string(row, 0, topic, styles.top)
-        sheet.write_string(row, 1, "pass" if (topic, name) == ("Verdict", CODE_ONLY) else name, colour)
+        sheet.write_string(row, 1, "pass" if topic == "Verdict" and name in (CODE_ONLY, OPEN) else name, colour)
         sheet.write_string(row, 2, unit, styles.top)
         sheet.write_string(row, 3, meaning, styles.wrapped)
     sheet.freeze_panes(1, 0)
@@ -44,17 +45,19 @@ def write_legend(sheet: Worksheet, styles: Styles, columns: Sequence[str]) -> No
 
 def _entries(columns: Sequence[str]) -> Iterator[tuple[str, str, str, str]]:
     code_only = f"In this colour: it passes by the job's method only, with the warning {' or '.join(DOUBTED_PASSES)}."
+    colours = {CODE_ONLY: code_only, OPEN: "In this colour: it passes, but an open point could overturn that."}
     yield from (("Sheet", name, "", meaning) for name, meaning in _SHEETS.items())
-    yield from (("Verdict", name, "", meaning) for name, meaning in (VERDICTS | {CODE_ONLY: code_only}).items())
+    yield from (("Verdict", name, "", meaning) for name, meaning in (VERDICTS | colours).items())
     for name in columns:
         if name in COLUMNS:
             empty = f" If empty: {COLUMNS[name].when_empty}." * bool(COLUMNS[name].when_empty)
             yield "Input column", name, COLUMNS[name].unit, COLUMNS[name].description + empty
         elif name in carried_columns(columns):
             yield "Input column", name, "", CARRIED[name]
-        elif name not in FIELDS:
+        elif name not in RESULT_FIELDS:
             yield "Input column", name, "", "Kept from the schedule, and not used."
-    yield from (("Result column", field.name, field.unit, field.description) for field in FIELDS.values())
+    yield from (("Result column", field.name, field.unit, field.description) for field in RESULT_FIELDS.values())
     yield from (("Method", name, "", method_title(name)) for name in METHODS)
     yield from (("Failure mode", name, "", meaning) for name, meaning in FAILURE_MODES.items())
     yield from (("Warning", name, "", meaning) for name, meaning in WARNINGS.items())
+    yield from (("Open point", code, "", meaning) for code, meaning in sorted(open_meanings().items()))

@@ -7,8 +7,8 @@ import polars as pl
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from keyjoint_checking.results import UNREADABLE, is_doubted_pass, numeric_inputs
-from keyjoint_report.appearance.palette import CODE_ONLY
+from keyjoint_checking.results import UNREADABLE, has_open_point, is_doubted_pass, numeric_inputs
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.workbook.bulk_rows import LONGEST_TEXT, BulkWorkbook, cell, style_number
 from keyjoint_report.workbook.styles import Styles
 
@@ -71,7 +71,9 @@ class Listing:
                 self._widths[place] = max(self._widths[place], longest + 3 if isinstance(longest, int) else 0)
 
     def _write(self, results: pl.DataFrame) -> None:
-        tones = results.select(pl.when(is_doubted_pass()).then(pl.lit(CODE_ONLY)).otherwise("verdict")).to_series()
+        is_open = has_open_point() & (pl.col("verdict") == "pass")
+        tone = pl.when(is_doubted_pass()).then(pl.lit(CODE_ONLY)).when(is_open).then(pl.lit(OPEN)).otherwise("verdict")
+        tones = results.select(tone).to_series()
         rows = range(self._filled + 1, self._filled + 1 + results.height)
         if isinstance(self._book, BulkWorkbook):
             self._book.append_rows(self.sheets[-1], rows, list(self._as_xml(results, tones)))

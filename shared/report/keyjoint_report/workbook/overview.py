@@ -8,14 +8,15 @@ from xlsxwriter.worksheet import Worksheet
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.options import Options
 from keyjoint_report.appearance import phrases
-from keyjoint_report.appearance.palette import CODE_ONLY
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
+from keyjoint_report.appearance.points import accepted_point_in_words, open_point_in_words
 from keyjoint_report.report import Report
 from keyjoint_report.workbook.page import Page
 from keyjoint_report.workbook.styles import Styles
 from keyjoint_schedule.setup.printing import as_toml
 
 _WIDTHS = (28, 14, 16, 21, 12, 12, 21, 16)
-_MOST_GROUPS = 200
+_MOST_GROUPS, _MOST_JOINTS = 200, 40
 _GROUPINGS = {"storey": "By storey", "kind": "By kind", "failure_mode": "By failure mode"}
 
 
@@ -24,9 +25,7 @@ def write_overview(sheet: Worksheet, styles: Styles, report: Report, rows: int, 
     summary, page = report.summary, Page(sheet, styles, _WIDTHS)
     page.line(("Keyed joints: results", styles.title))
     page.line((report.options.solving.project or "Project not named", styles.heading))
-    page.sentence(
-        phrases.outcome_in_words(summary), styles.banners["pass" if phrases.is_all_clear(summary) else "fail"]
-    )
+    page.sentence(phrases.outcome_in_words(summary), styles.banners[phrases.tone_of_outcome(summary)])
     if report.selection is not None:
         page.sentence(
             f"The other sheets hold only a selection of {phrases.counted(rows, 'row')} ({report.selection}), so a "
@@ -42,8 +41,7 @@ def write_overview(sheet: Worksheet, styles: Styles, report: Report, rows: int, 
     options = report.options.solving
     if doubted := summary["doubted_passes"]:
         page.line((phrases.doubt_label(options), styles.verdicts[CODE_ONLY]), doubted)
-    for caution in summary["cautions"]:
-        page.sentence(f"Caution: {caution}", styles.banners["not_covered"])
+    _points(page, styles, summary)
 
     page.heading("Method, options and input")
     for name, fact in phrases.job_in_words(report).items():
@@ -63,6 +61,16 @@ def write_overview(sheet: Worksheet, styles: Styles, report: Report, rows: int, 
         page.paragraphs("Setup", [line for line in as_toml(setup).splitlines() if line])
     page.paragraphs("What the method does not check", phrases.NOT_CHECKED)
     page.paragraphs("How far it has been validated", phrases.VALIDATION)
+
+
+def _points(page: Page, styles: Styles, summary: Mapping[str, Any]) -> None:
+    if summary["open_points"]:
+        page.heading("Open points, which could overturn a pass")
+    for point in summary["open_points"]:
+        page.sentence(f"{point['code']}: {open_point_in_words(point, _MOST_JOINTS)}", styles.banners[OPEN])
+    accepted = [f"{each['code']}: {accepted_point_in_words(each, _MOST_JOINTS)}" for each in summary["accepted_points"]]
+    page.paragraphs("Points accepted by the engineer", accepted)
+    page.paragraphs("Cautions", [f"Caution: {each['text']}" for each in summary["other_cautions"]])
 
 
 def _joints(page: Page, styles: Styles, title: str, results: Sequence[Mapping[str, Any]], options: Options) -> None:

@@ -3,8 +3,7 @@
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 
-from keyjoint.fields import FIELDS
-from keyjoint_checking.results import is_numeric_input
+from keyjoint_checking.results import RESULT_FIELDS, is_numeric_input
 from keyjoint_report.appearance.palette import VERDICT_COLOURS
 from keyjoint_schedule.rules import NUMBERS
 
@@ -42,19 +41,19 @@ class Styles:
         }
 
     def of_heading(self, name: str) -> Format:
-        is_number = FIELDS[name].kind in ("number", "count") if name in FIELDS else _is_numeric(name)
+        is_number = RESULT_FIELDS[name].kind in ("number", "count") if name in RESULT_FIELDS else _is_numeric(name)
         return self._number_heading if is_number else self._text_heading
 
     def of_column(self, name: str) -> Format | None:
         if name == "utilisation":
             return self.utilisation
-        if name not in FIELDS:
+        if name not in RESULT_FIELDS:
             return None if _is_numeric(name) else self._indented
-        if FIELDS[name].kind in ("text", "codes"):
+        if RESULT_FIELDS[name].kind in ("text", "codes"):
             return self._sentence
-        if FIELDS[name].kind != "number" or name.startswith("fix_"):
+        if RESULT_FIELDS[name].kind != "number" or name.startswith("fix_"):
             return None
-        return self.tenths if FIELDS[name].unit else self.thousandths
+        return self.tenths if RESULT_FIELDS[name].unit else self.thousandths
 
 
 def _is_numeric(name: str) -> bool:

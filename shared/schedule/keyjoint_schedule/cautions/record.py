@@ -8,6 +8,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec
 
+import keyjoint
 from keyjoint_schedule.cautions import catalogue
 from keyjoint_schedule.cells.spelling import storable
 
@@ -25,6 +26,7 @@ class Caution:
     values: Mapping[str, Any] = field(default_factory=dict, hash=False)
     # The labels of the joints that it concerns, a row for each. None stands for every joint of the job.
     joints: "pl.DataFrame | None" = field(default=None, compare=False, repr=False)
+    is_carried: bool = False  # from a result file, which keeps only the code
 
     @property
     def is_open(self) -> bool:
@@ -33,6 +35,11 @@ class Caution:
 
     @property
     def text(self) -> str:
+        if self.is_carried:
+            return (
+                f"The results that were submitted again came with this point: {kinds()[self.code].meaning} "
+                "Check the first files again, or clear the code from their cells once it is settled."
+            )
         return storable(kinds()[self.code].wording(**self.values))
 
     def __str__(self) -> str:
@@ -81,15 +88,18 @@ def kinds() -> Mapping[str, CautionKind[...]]:
     return found
 
 
+def open_meanings() -> dict[str, str]:
+    """What each code of an open point means: those of the catalogue, and the solver's warnings that are such points."""
+    own = {code: kind.meaning for code, kind in kinds().items() if kind.is_open}
+    return own | {code: keyjoint.WARNINGS[code] for code in keyjoint.OPEN_WARNINGS}
+
+
 def merged(cautions: Iterable[Caution]) -> list[Caution]:
     """One caution for those that differ only in their joints and their summed values, in the order first met."""
     kept: dict[str, Caution] = {}
     for each in cautions:
-        if isinstance(each, str):  # yet to be made a Caution
-            kept[each] = each
-            continue
-        summed = kinds()[each.code].summed
-        key = repr((each.code, [value for name, value in each.values.items() if name not in summed]))
+        summed = () if each.is_carried else kinds()[each.code].summed
+        key = repr((each.code, each.is_carried, [value for name, value in each.values.items() if name not in summed]))
         kept[key] = _joined(kept[key], each, summed) if key in kept else each
     return list(kept.values())
 
@@ -100,7 +110,7 @@ def _joined(first: Caution, second: Caution, summed: tuple[str, ...]) -> Caution
     sums = {name: first.values[name] + second.values[name] for name in summed}
     sums = {name: list(dict.fromkeys(value)) if isinstance(value, list) else value for name, value in sums.items()}
     joints = None if first.joints is None or second.joints is None else union(first.joints, second.joints)
-    return Caution(first.code, {**first.values, **sums}, joints)
+    return replace(first, values={**first.values, **sums}, joints=joints)
 
 
 def _meaning(wording: Callable[..., str]) -> str:

@@ -7,7 +7,7 @@ import polars as pl
 from keyjoint.errors import InputError
 from keyjoint_schedule import rules as columns
 from keyjoint_schedule.cells.spelling import counted
-from keyjoint_schedule.ifc.findings import WIDEST_PLANK, cautions_on, notes_on, where_to_start
+from keyjoint_schedule.ifc.findings import WIDEST_PLANK, notes_on, survey_cautions, where_to_start
 from keyjoint_schedule.ifc.model import Model
 from keyjoint_schedule.ifc.sections import key_in
 from keyjoint_schedule.ifc.survey import Found, Survey, end_labels, survey_model
@@ -38,7 +38,7 @@ def plank_ends(model: Model, rules: Rules) -> Table:
     )
     raise InputError(
         f"{model.name} has no hollow-core planks with modelled voids,{by_rule} so there is nothing to draft."
-        + "".join(f" {finding}" for finding in ends.cautions + ends.notes[1:])
+        + "".join(f" {finding}" for finding in (*ends.cautions, *ends.notes[1:]))
         + advice
     )
 
@@ -53,7 +53,7 @@ def _table(model: Model, survey: Survey, rules: Rules) -> Table:
     solid = sum(not found.plank.cores for found in survey.planks)
     by_rule = f" {solid:,} of the planks are modelled solid, and get their voids from a rule." * bool(solid)
     heading = f"{model.name}: {counted(len(survey.planks), 'hollow-core plank')}, {len(rows):,} ends.{by_rule}"
-    cautions = cautions_on(survey, has_loads=bool(rules.loads))
+    cautions = survey_cautions(survey, has_loads=bool(rules.loads))
     return Table(pl.DataFrame(rows, schema=_SCHEMA), [heading, *notes_on(survey)], cautions=cautions, name=model.name)
 
 

@@ -5,17 +5,23 @@ import json
 from collections import Counter, defaultdict
 from statistics import median
 
+import polars as pl
+
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue import models
+from keyjoint_schedule.cautions.joints import LABELS
 from keyjoint_schedule.ifc.labels import element_labels, is_named_hollow_core, mark_of
 from keyjoint_schedule.ifc.model import Entity
 from keyjoint_schedule.ifc.outlines import END_INSET
 from keyjoint_schedule.ifc.planks import Plank
-from keyjoint_schedule.ifc.survey import LEAST_FILL, Survey
+from keyjoint_schedule.ifc.survey import LEAST_FILL, Survey, end_labels
 from keyjoint_schedule.rules import ELEMENT_LABELS, SEPARATOR
 
 WIDEST_PLANK = 3_600.0
 _NEARLY_SQUARE = 1.5
 _LEAST_CUT_AWAY = 0.02
 _LISTED, _LISTED_KINDS = 8, 15
+_LABELS = dict.fromkeys(LABELS, pl.String)
 
 
 def notes_on(survey: Survey) -> list[str]:
@@ -35,7 +41,7 @@ def notes_on(survey: Survey) -> list[str]:
     )
 
 
-def cautions_on(survey: Survey, has_loads: bool) -> list[str]:
+def survey_cautions(survey: Survey, has_loads: bool) -> list[Caution]:
     """What may be a joint and is not checked, or is checked on an assumption that may not hold."""
     named_solid = [element for element, _ in survey.solid if is_named_hollow_core(element)]
     square = [
@@ -44,14 +50,19 @@ def cautions_on(survey: Survey, has_loads: bool) -> list[str]:
         if not found.plank.cores and not found.spans and found.measures.span < _NEARLY_SQUARE * found.measures.width
     ]
     opened = [found.element for found in survey.planks if has_loads and found.measures.cut_away > _LEAST_CUT_AWAY]
-    return _findings(
-        (named_solid, "Planks that are hollow-core by name but modelled solid, and get no row"),
-        (survey.named_otherwise, "Elements that are hollow-core by name but not shaped like a plank, and get no row"),
-        (survey.picked_otherwise, "Elements that a rule gives voids, but are not shaped like a plank, and get no row"),
-        (survey.unmeshed, "Elements whose geometry could not be read, and which may be planks"),
-        (square, "Solid planks that are nearly square, and are taken to span the longer way unless a rule has spans"),
-        (opened, "Planks with an opening or a large notch, whose reactions leave out any trimmer that bears on them"),
+    unchecked = (
+        (models.unchecked_solid_plank, named_solid),
+        (models.unchecked_named_element, survey.named_otherwise),
+        (models.unchecked_picked_element, survey.picked_otherwise),
+        (models.unreadable_geometry, survey.unmeshed),
     )
+    checked = (models.assumed_span, square), (models.plank_with_opening, opened)
+    return [
+        entry(*_named(elements)).about(pl.DataFrame([row for each in elements for row in labels(each)], _LABELS))
+        for findings, labels in ((unchecked, _own_labels), (checked, end_labels))
+        for entry, elements in findings
+        if elements
+    ]
 
 
 def where_to_start(survey: Survey) -> str:
@@ -109,10 +120,14 @@ def _where(kind: tuple[str | None, ...], others: list[tuple[str | None, ...]]) -
 
 
 def _findings(*findings: tuple[list[Entity], str]) -> list[str]:
-    notes = []
-    for elements, finding in findings:
-        names = list(dict.fromkeys(f"{mark_of(element)} {element.GlobalId}" for element in elements))
-        more = f", and {len(names) - _LISTED:,} more" * (len(names) > _LISTED)
-        if elements:
-            notes.append(f"{finding}: {len(elements):,} ({', '.join(names[:_LISTED])}{more}).")
-    return notes
+    return [models.with_elements(finding, *_named(elements)) for elements, finding in findings if elements]
+
+
+def _named(elements: list[Entity]) -> tuple[int, list[str], int]:
+    names = list(dict.fromkeys(f"{mark_of(element)} {element.GlobalId}" for element in elements))
+    return len(elements), names[:_LISTED], max(len(names) - _LISTED, 0)
+
+
+def _own_labels(element: Entity) -> list[dict[str, str | None]]:
+    """An element that gets no row goes by its own mark, and has no ends."""
+    return [end_labels(element)[0] | {"id": mark_of(element)}]

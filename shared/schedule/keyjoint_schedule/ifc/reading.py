@@ -11,6 +11,7 @@ from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
 from keyjoint.inputs.names import unused_columns
+from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.ifc import JOINT_SET
 from keyjoint_schedule.ifc.elements import inherited_sets, is_named, own_sets, storey_name, text_of
 from keyjoint_schedule.ifc.ends import other_plank_ends, plank_ends
@@ -19,8 +20,10 @@ from keyjoint_schedule.ifc.model import Entity, Model, open_model
 from keyjoint_schedule.ifc.properties import Cell, read_set
 from keyjoint_schedule.ifc.units import Units
 from keyjoint_schedule.limits import ReadLimits
+from keyjoint_schedule.rules import carried_columns
 from keyjoint_schedule.rules.parsing import Rules
 from keyjoint_schedule.schedule import INDEX, PROBLEM, ROW, UNREADABLE, InputFile, Schedule
+from keyjoint_schedule.tables.table import Table
 
 _MOST_NEAR_NAMES = 5  # each costs a pass over the model
 
@@ -34,6 +37,16 @@ class _Joint:
 def read_model(
     file: InputFile, limits: ReadLimits, encoding: str | None = None, rules: Rules | None = None
 ) -> Schedule:
+    """The model's joints as they stand, before any rule, map or forces are applied. See `model_table`."""
+    table = model_table(file, limits, encoding, rules)
+    frame = table.frame.with_columns(pl.int_range(1, table.frame.height + 1, eager=True).alias(INDEX))
+    schedule = Schedule(frame, table.notes, [each.text for each in table.cautions])
+    if unused := [name for name in schedule.unused_columns if name not in carried_columns(frame.columns)]:
+        schedule.notes.append(f"Columns not used: {', '.join(unused)}.")
+    return schedule
+
+
+def model_table(file: InputFile, limits: ReadLimits, encoding: str | None = None, rules: Rules | None = None) -> Table:
     """A joint's `row` is its element's instance number. `encoding` settles that of raw text, where it is not UTF-8.
 
     With a setup's rules, the ends of planks are joints too, unless the model has its own and no rule is about planks.
@@ -45,8 +58,7 @@ def read_model(
     listed = ", ".join(f"{name} ({count:,})" for name, count in near_names.most_common(_MOST_NEAR_NAMES))
     near_misses = [f"Property sets not read, because their name is not {JOINT_SET}: {listed}."] if listed else []
     if not joints and rules and not near_names:
-        ends = plank_ends(model, rules)
-        return _numbered(ends.frame, ends.notes, ends.cautions)
+        return plank_ends(model, rules)
     if not joints:
         raise InputError(
             f"{file.name} has no joints: no element carries the property set {JOINT_SET}. "
@@ -74,19 +86,12 @@ def read_model(
         notes.append(f"Typed measures were read as the model declares them: {', '.join(used)}.")
     if repeats := int(frame["guid"].drop_nulls().is_duplicated().sum()):
         notes.append(f"{repeats:,} of those elements share their GlobalId with another.")
-    cautions: list[str] = []
+    cautions: list[Caution] = []
     if rules.are_about_planks:
         others = other_plank_ends(model, rules, {joint.element.id() for joint in joints})
         frame = pl.concat([frame, others.frame], how="diagonal_relaxed") if others.frame.height else frame
         notes, cautions = notes + others.notes, others.cautions
-    schedule = _numbered(frame, notes, cautions)
-    if schedule.unused_columns:
-        notes.append(f"Columns not used: {', '.join(schedule.unused_columns)}.")
-    return schedule
-
-
-def _numbered(frame: pl.DataFrame, notes: list[str], cautions: list[str]) -> Schedule:
-    return Schedule(frame.with_columns(pl.int_range(1, frame.height + 1, eager=True).alias(INDEX)), notes, cautions)
+    return Table(frame, notes, cautions=cautions, name=file.name)
 
 
 def _joints(model: Model, units: Units) -> list[_Joint]:

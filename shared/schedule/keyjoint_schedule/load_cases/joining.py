@@ -40,7 +40,8 @@ def joined(schedule: Table, cases: Table) -> Table:
     frame, counts = join_rows(schedule.frame, cases.frame, plan)
     notes, cautions = counts.in_words(plan)
     notes, cautions = schedule.notes + cases.notes + notes, schedule.cautions + cases.cautions + cautions
-    return replace(schedule, frame=frame, notes=notes, cautions=cautions, concerns=cases.concerns)
+    is_result = schedule.is_result or cases.is_result
+    return replace(schedule, frame=frame, notes=notes, cautions=cautions, concerns=cases.concerns, is_result=is_result)
 
 
 def named_apart(cases: Table, schedule_columns: list[str]) -> Table:

@@ -14,17 +14,24 @@ from keyjoint_schedule.tables.table import Table
 
 
 class Review:
-    def __init__(self, options: ReadOptions) -> None:
-        self._options = options
+    def __init__(self, options: ReadOptions, keeps_joints: bool = True) -> None:
+        """A reader in pieces marks the rows as it goes, and need not keep the joints."""
+        self._options, self._keeps_joints = options, keeps_joints
         self._found: dict[tuple[bool, str], list[Caution]] = {}
 
-    def add(self, table: Table, rows: pl.DataFrame) -> None:
-        """`rows` are some of the table's, with all the rows of their joints. Rows of forces have been joined."""
+    def add(self, table: Table, rows: pl.DataFrame) -> list[Caution]:
+        """`rows` are some of the table's, with all the rows of their joints. Rows of forces have been joined.
+
+        Returns the cautions of these rows.
+        """
         if table.is_forces:
             rows = rows.filter(pl.col(working.FORCES_ROW).is_not_null())
         table = replace(table, frame=rows)
-        for caution in (*stray_cautions(table), *_uplift(table)):
-            self._found.setdefault((table.is_forces, caution.code), []).append(caution)
+        found = [*stray_cautions(table), *_uplift(table)]
+        for caution in found:
+            kept = caution if self._keeps_joints else replace(caution, joints=None)
+            self._found.setdefault((table.is_forces, caution.code), []).append(kept)
+        return found
 
     def cautions(self, tables: Sequence[Table]) -> list[Caution]:
         """Raises InputError for an unused axial force where no table gives a compression."""
@@ -40,6 +47,8 @@ def _as_one(pieces: list[Caution], headers: list[str]) -> Caution:
     values = dict(caution.values)
     if "headers" in values:
         values["headers"] = [header for header in dict.fromkeys(headers) if header in values["headers"]]
+    if pieces[0].joints is None:
+        return Caution(caution.code, values)
     joints = pl.concat([piece.joints for piece in pieces if piece.joints is not None])
     return Caution(caution.code, values, joints.unique(maintain_order=True) if len(pieces) > 1 else joints)
 

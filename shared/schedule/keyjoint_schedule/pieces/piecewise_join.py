@@ -1,13 +1,14 @@
 """Joining a table of forces onto the joints, a group of joints at a time."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.join_account import JoinCounts, JoinPlan
@@ -26,7 +27,8 @@ class PiecewiseJoin:
     schedule_name: str
     limits: ReadLimits
     counts: JoinCounts = field(default_factory=JoinCounts)
-    inspect: Callable[[pl.DataFrame, pl.DataFrame], None] = lambda joints, forces: None  # sees each group unjoined
+    # Gets each group's joints as they were, its joined rows and the join's cautions, and marks those rows.
+    marked: Callable[[pl.DataFrame, pl.DataFrame, list[Caution]], pl.DataFrame] = lambda joints, rows, cautions: rows
 
     def joined(self, joints: Spill, forces: Spill, group_rows: int) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
         """Whole joints, each time with the rows' indexes: those that one join of the whole tables gives."""
@@ -53,9 +55,9 @@ class PiecewiseJoin:
             rows_at, strays, total = np.zeros(0, dtype=np.uint32), [], 0
             for number, parts in enumerate(regrouping.groups(group_rows)):
                 own, cases = (blank if part is None else part for part, blank in zip(parts, empty, strict=True))
-                self.inspect(own, cases)
                 frame, counts = join_rows(own, cases.drop(PLACE), self.plan)
-                self.counts, total = self.counts + counts, total + frame.height
+                frame = self.marked(own, frame, counts.in_words(self.plan)[1])
+                self.counts, total = self.counts + replace(counts, overridden_joints=()), total + frame.height
                 if total > self.limits.max_rows:
                     raise many_rows(f"{self.schedule_name} with its forces", total, self.limits)
                 rows_at = rows_at if number else np.zeros(heights[0], dtype=np.uint32)

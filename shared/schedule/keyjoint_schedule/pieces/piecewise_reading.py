@@ -7,6 +7,7 @@ from typing import Protocol
 import polars as pl
 
 from keyjoint.errors import InputError
+from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases.join_account import JoinPlan
 from keyjoint_schedule.load_cases.joining import named_apart
@@ -16,6 +17,7 @@ from keyjoint_schedule.load_cases.unused_forces import refuse_unread_axial
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.grouping import PLACE, Regrouping, ScatteredError, in_whole_joints, joint_keys
 from keyjoint_schedule.pieces.piecewise_join import PiecewiseJoin
+from keyjoint_schedule.pieces.piecewise_points import PiecewisePoints
 from keyjoint_schedule.pieces.piecewise_table import PiecewiseTable
 from keyjoint_schedule.pieces.setbacks import NeedsWholeError, ReadAgainError
 from keyjoint_schedule.pieces.spill import Spill
@@ -65,6 +67,7 @@ class _Reading:
 
     def __init__(self, file: InputFile, forces: InputFile | None, job: JobOptions, limits: ReadLimits) -> None:
         self._job, self._limits, self._is_scattered = job, limits, False
+        self._points = PiecewisePoints()
         self._group_rows = max(limits.piece_bytes // _BYTES_IN_A_ROW, 1)
         self._joints = PiecewiseTable(file, joints_vocabulary(job.reading, bool(forces)), job.reading, limits)
         self._forces = forces and PiecewiseTable(forces, forces_vocabulary(job.reading), job.reading, limits)
@@ -72,6 +75,7 @@ class _Reading:
             raise NeedsWholeError
 
     def attempt(self, sink: Sink) -> Schedule | None:
+        self._points.start_over()
         pieces = self._joints.pieces(lambda table: mapped_joints(table, self._job, bool(self._forces)))
         try:
             whole = self._with_forces(pieces, self._forces, sink) if self._forces else self._alone(pieces, sink)
@@ -80,13 +84,16 @@ class _Reading:
         except ReadAgainError:
             pass
         else:
-            return as_schedule(replace(whole, frame=whole.frame.clear()), pl.Series(dtype=pl.Int64))
+            if not self._points.must_read_again(whole.cautions):
+                columns = self._points.with_column(whole.frame.clear())
+                whole = replace(whole, frame=columns, cautions=whole.cautions + self._points.carried)
+                return as_schedule(whole, pl.Series(dtype=pl.Int64))
         return None
 
     def _alone(self, pieces: Iterator[pl.DataFrame], sink: Sink) -> Table:
-        review = Review(self._job.reading)
+        review = Review(self._job.reading, keeps_joints=False)
         groups = self._regrouped(pieces) if self._is_scattered else _numbered(in_whole_joints(pieces))
-        _deliver(groups, sink, lambda rows: review.add(self._joints.outline, rows))
+        self._deliver(groups, sink, review, lambda: [self._joints.outline])
         joints = self._joints.outline
         return replace(joints, cautions=joints.cautions + review.cautions([joints]))
 
@@ -99,7 +106,7 @@ class _Reading:
                 yield frame.drop(PLACE), frame[PLACE].cast(pl.Int64) + 1
 
     def _with_forces(self, pieces: Iterator[pl.DataFrame], forces: PiecewiseTable, sink: Sink) -> Table:
-        review = Review(self._job.reading)
+        review = Review(self._job.reading, keeps_joints=False)
         with Spill() as joint_rows, Spill() as force_rows:
             for number, frame in enumerate(pieces):
                 joint_rows.add(number, frame)
@@ -109,12 +116,33 @@ class _Reading:
             cases = named_apart(with_senses(forces.outline), joints.frame.columns)
             refuse_unread_axial([joints, cases])
             plan = JoinPlan.of(joints.frame, cases.frame, cases.name)
-            join = PiecewiseJoin(plan, joints.name, self._limits, inspect=lambda own, _: review.add(joints, own))
+
+            def marked(own: pl.DataFrame, rows: pl.DataFrame, of_the_join: list[Caution]) -> pl.DataFrame:
+                return self._points.marked(rows, review.add(joints, own) + of_the_join)
+
+            join = PiecewiseJoin(plan, joints.name, self._limits, marked=marked)
             groups = join.joined(joint_rows, force_rows, self._group_rows)
-            last = _deliver(groups, sink, lambda rows: review.add(cases, rows))
+            last = self._deliver(groups, sink, review, lambda: [joints, cases])
         notes, cautions = join.counts.in_words(join.plan)
         cautions = joints.cautions + cases.cautions + cautions + review.cautions([joints, cases])
-        return Table(last, joints.notes + cases.notes + notes, cautions=cautions)
+        return Table(last, joints.notes + cases.notes + notes, joints.is_result or cases.is_result, cautions=cautions)
+
+    def _deliver(
+        self,
+        pieces: Iterable[tuple[pl.DataFrame, pl.Series]],
+        sink: Sink,
+        review: Review,
+        outlines: Callable[[], list[Table]],
+    ) -> pl.DataFrame:
+        """The pieces hold the load cases of the last of the `outlines`. Returns the columns, with no rows."""
+        frame = pl.DataFrame()
+        for frame, index in pieces:
+            tables = outlines()
+            is_result = any(table.is_result for table in tables)
+            rows = self._points.marked(frame, review.add(tables[-1], frame))
+            rows = self._points.finished(rows, (each for table in tables for each in table.cautions), is_result)
+            sink.take(as_schedule(Table(rows, [], is_result), index).frame)
+        return frame.clear()
 
 
 def _numbered(frames: Iterable[pl.DataFrame]) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
@@ -122,14 +150,3 @@ def _numbered(frames: Iterable[pl.DataFrame]) -> Iterator[tuple[pl.DataFrame, pl
     for frame in frames:
         yield frame, pl.int_range(start, start + frame.height, eager=True)
         start += frame.height
-
-
-def _deliver(
-    pieces: Iterable[tuple[pl.DataFrame, pl.Series]], sink: Sink, inspect: Callable[[pl.DataFrame], None]
-) -> pl.DataFrame:
-    """Returns the columns, with no rows."""
-    frame = pl.DataFrame()
-    for frame, index in pieces:
-        sink.take(as_schedule(Table(frame, []), index).frame)
-        inspect(frame)
-    return frame.clear()

@@ -18,9 +18,11 @@ from keyjoint.detail_choice.replacing import (
     spellings,
 )
 from keyjoint.options import Options
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.rules import detail_overridden
 from keyjoint_schedule.cells.spelling import counted, quoted
 from keyjoint_schedule.rules.cells import filled, is_given, texts, with_problems
-from keyjoint_schedule.rules.matching import matches, unmatched_caution
+from keyjoint_schedule.rules.matching import matches, unmatched
 from keyjoint_schedule.rules.parsing import SPACING, AssignRule, Rules, detail_named
 from keyjoint_schedule.rules.voids import misfits, with_counted_keys
 
@@ -51,7 +53,7 @@ class Assigned:
     frame: pl.DataFrame  # with the skipped rows still in it, as their forces must go with them
     is_skipped: Flags
     notes: list[str]
-    cautions: list[str]
+    cautions: list[Caution]
 
 
 def what_rules_give(frame: pl.DataFrame, rules: Rules) -> tuple[list[Given], Integers]:
@@ -76,7 +78,7 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
         require_known_materials(f"in setup, {rule.place}", rule.cells, options)
     outcomes, places = what_rules_give(frame, rules)
     counts = [(rule, int(matches(rule, frame).sum())) for rule in rules.assign]
-    cautions = [unmatched_caution(rule, frame) for rule, count in counts if not count]
+    cautions = [unmatched(rule, frame) for rule, count in counts if not count]
 
     def spread(name: str, cells: list[Cell | None]) -> pl.Series:
         is_text = name in COLUMNS and not COLUMNS[name].is_numeric
@@ -99,7 +101,7 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
 
     is_skipped = np.array([given.is_skipped for given in outcomes], dtype=np.bool_)[places]
     applied = [f"{rule.title} to {counted(count, 'row')}" for rule, count in counts if count]
-    notes = [f"Rules applied: {'; '.join(applied)}."] * bool(applied)
+    notes = [f"Rules applied: {'; '.join(applied)}."] if applied else []
     return Assigned(
         frame, is_skipped, notes, cautions + uncounted + ([] if is_design else _departures(own, outcomes, places))
     )
@@ -138,7 +140,7 @@ def _is_settled(own: pl.DataFrame, name: str) -> Flags:
     return is_settled
 
 
-def _departures(own: pl.DataFrame, outcomes: list[Given], places: Integers) -> list[str]:
+def _departures(own: pl.DataFrame, outcomes: list[Given], places: Integers) -> list[Caution]:
     """A row whose `detail` was retyped is still checked with the cells of the old one, and must not seem otherwise."""
     differs, columns = np.zeros(own.height, dtype=np.bool_), set[str]()
     for place, given in enumerate(outcomes):
@@ -150,9 +152,5 @@ def _departures(own: pl.DataFrame, outcomes: list[Given], places: Integers) -> l
                 cells = texts(own.select(name)[rows], name)
                 others = [text for text in cells.drop_nulls().unique() if comparable(text) != comparable(cell)]
                 differs[rows] |= cells.is_in(others).fill_null(False).to_numpy()
-                columns.update([name] * bool(others))
-    caution = (
-        f"Rows that are checked with their own {', '.join(sorted(columns))}, and not with their detail's: "
-        f"{differs.sum():,}. Empty those cells to check the detail."
-    )
-    return [caution] * bool(columns)
+                columns.update([name] if others else [])
+    return [detail_overridden(sorted(columns), int(differs.sum())).about(own.filter(differs))] if columns else []

@@ -8,6 +8,10 @@ import polars as pl
 
 from keyjoint.arrays import Flags
 from keyjoint.errors import InputError
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.rules import lower_own_shear
+from keyjoint_schedule.cautions.joints import MOST_NAMED, in_words, labels_of, named
+from keyjoint_schedule.cautions.marking import without_joints
 from keyjoint_schedule.cells.spelling import counted
 from keyjoint_schedule.load_cases.plain_join import FORCES_ROW
 from keyjoint_schedule.rules.cells import filled, is_given, numbers, texts, with_problems
@@ -64,10 +68,8 @@ def with_reactions(loaded: Table, joints: pl.DataFrame, found: Reactions, has_fo
         "Force rows that replace a plank's reaction": len(forces) - len(added),
     }
     notes = [f"{words}: {count:,}." for words, count in counts.items() if count]
-    notes += [f"{ASSUMED}."] * bool(empty or added)
-    cautions = found.cautions + _lower_own_shears(
-        {row: each for row, each in own.items() if not was_force[row]}, shears.tolist()
-    )
+    notes += [f"{ASSUMED}."] if empty or added else []
+    cautions = found.cautions + _lower_own_shears(frame, {row: each for row, each in own.items() if not was_force[row]})
     return replace(loaded, frame=whole, notes=loaded.notes + notes, cautions=loaded.cautions + cautions)
 
 
@@ -77,9 +79,17 @@ def without_skipped(loaded: Table, is_skipped: Flags) -> Table:
     if is_skipped.all():
         raise InputError("the setup's rules skip every joint, so there is nothing to check")
     skipped = pl.Series(np.flatnonzero(is_skipped)).implode()
-    frame = loaded.frame.filter(~pl.col(PLACE).cast(pl.Int64).is_in(skipped).fill_null(False))
-    note = f"Left out by skip = true, and not checked: {counted(int(is_skipped.sum()), 'row')}."
-    return replace(loaded, frame=frame, notes=[*loaded.notes, note])
+    goes = pl.col(PLACE).cast(pl.Int64).is_in(skipped).fill_null(False)
+    frame, gone = loaded.frame.filter(~goes), loaded.frame.filter(goes)
+    joints = named(labels_of(gone))
+    names = in_words(joints["joints"], joints["joint_count"], MOST_NAMED)
+    notes = [
+        f"Left out by skip = true, and not checked: {counted(int(is_skipped.sum()), 'row')}.",
+        f"The joints that are skipped: {names}.",
+    ]
+    return replace(
+        loaded, frame=frame, notes=[*loaded.notes, *notes], cautions=without_joints(loaded.cautions, gone, frame)
+    )
 
 
 def _with_shears(frame: pl.DataFrame, cases: Mapping[int, Case]) -> pl.DataFrame:
@@ -106,11 +116,8 @@ def _with_shears(frame: pl.DataFrame, cases: Mapping[int, Case]) -> pl.DataFrame
     return frame
 
 
-def _lower_own_shears(own: Mapping[int, Reaction], shears: list[float]) -> list[str]:
-    """As where the loads have been raised since a draft was saved."""
-    lower = sum(shears[row] < each.heaviest.shear_kn - _SAME_SHEAR for row, each in own.items())
-    caution = (
-        f"Rows that are checked with their own shear_kn, which is less than [[loads]] gives: {lower:,}. "
-        "Empty those cells to check the rule's loads."
-    )
-    return [caution] * bool(lower)
+def _lower_own_shears(frame: pl.DataFrame, own: Mapping[int, Reaction]) -> list[Caution]:
+    """Rows whose own shear is under their reaction, as where the loads have been raised since a draft was saved."""
+    shears = numbers(frame, "shear_kn")
+    lower = [row for row, each in own.items() if shears[row] < each.heaviest.shear_kn - _SAME_SHEAR]
+    return [lower_own_shear(len(lower)).about(frame[lower])] if lower else []

@@ -10,8 +10,9 @@ import polars as pl
 
 from keyjoint.arrays import Flags
 from keyjoint.letters import folded
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.rules import unmatched_rule
 from keyjoint_schedule.cells.guids import global_id
-from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.rules import ELEMENT_LABELS, SEPARATOR
 from keyjoint_schedule.rules.parsing import WHERE_COLUMNS, Rule
 
@@ -28,17 +29,14 @@ def matches(rule: Rule, frame: pl.DataFrame) -> Flags:
     return is_matched
 
 
-def unmatched_caution(rule: Rule, frame: pl.DataFrame) -> str:
-    """With a few of the values that there are, as the likeliest cause is a slip in a pattern."""
+def unmatched(rule: Rule, frame: pl.DataFrame) -> Caution:
+    """The caution for a rule that matches no row. It shows a few of their values, as a pattern may have a slip."""
     hints = []
     for label in rule.where:
         column = WHERE_COLUMNS[label]
         values = frame[column].drop_nulls().unique(maintain_order=True) if column in frame.columns else pl.Series()
-        more = f" and {len(values) - _SHOWN:,} more" * (len(values) > _SHOWN)
-        hints.append(
-            f"for {label} they have {listed(values.head(_SHOWN))}{more}" if len(values) else f"they have no {label}"
-        )
-    return f"The rule {rule.title} matches none of the joints: {'; '.join(hints)}."
+        hints.append((label, values.head(_SHOWN).to_list(), max(len(values) - _SHOWN, 0)))
+    return unmatched_rule(rule.title, hints)
 
 
 def _fitting(label: str, patterns: Sequence[str], texts: list[str]) -> list[str]:

@@ -132,7 +132,7 @@ def _assign_rule(place: str, given: Mapping[str, Any], details: tuple[Detail, ..
         except ValueError as error:
             refuse(f"{place}.detail", name, str(error))
     spans = _word(place, given, "spans", SPANS)
-    return AssignRule(place, _where(place, given), cells, detail, spans, given.get("skip"))
+    return AssignRule(place, parse_where(place, given), cells, detail, spans, given.get("skip"))
 
 
 def _load_rule(place: str, given: Mapping[str, Any]) -> LoadRule:
@@ -143,7 +143,7 @@ def _load_rule(place: str, given: Mapping[str, Any]) -> LoadRule:
         number_of(f"{place}.{name}", given[name], 0, _HIGHEST_KPA) if name in given else None for name in _PRESSURES
     )
     forces = _word(place, given, "forces", (ADD, REPLACE))
-    return LoadRule(place, _where(place, given), permanent, variable, self_weight, forces)
+    return LoadRule(place, parse_where(place, given), permanent, variable, self_weight, forces)
 
 
 def _require_keys(place: str, given: Mapping[str, Any], known: tuple[str, ...]) -> None:
@@ -162,7 +162,8 @@ def _word(place: str, given: Mapping[str, Any], key: str, choices: tuple[str, ..
     return word
 
 
-def _where(place: str, rule: Mapping[str, Any]) -> dict[str, tuple[str, ...]]:
+def parse_where(place: str, rule: Mapping[str, Any]) -> dict[str, tuple[str, ...]]:
+    """The patterns for each label in a rule's `where`."""
     given = rule.get("where", {})
     if not isinstance(given, Mapping):
         refuse(f"{place}.where", given, 'give labels and patterns, as in where = { storey = "L0*" }')

@@ -11,9 +11,11 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Flags
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.rules import load_not_given, load_without_area, weighed_as_solid
 from keyjoint_schedule.rules import AREA, MODELLED, SHARE, SOLID, SPAN, VOLUME, WIDTH
 from keyjoint_schedule.rules.cells import is_given, numbers, texts
-from keyjoint_schedule.rules.matching import matches, unmatched_caution
+from keyjoint_schedule.rules.matching import matches, unmatched
 from keyjoint_schedule.rules.parsing import LoadRule
 from keyjoint_schedule.setup.actions import Factors
 
@@ -48,7 +50,7 @@ class Reaction:
 class Reactions:
     by_row: dict[int, Reaction]
     problems: dict[int, str]  # where a rule matches, but its reaction cannot be worked out
-    cautions: list[str]
+    cautions: list[Caution]
 
 
 def reactions(frame: pl.DataFrame, rules: tuple[LoadRule, ...], factors: Factors, is_skipped: Flags) -> Reactions:
@@ -56,7 +58,7 @@ def reactions(frame: pl.DataFrame, rules: tuple[LoadRule, ...], factors: Factors
     for place, rule in enumerate(rules):
         is_matched = matches(rule, frame)
         last[is_matched] = place
-        cautions += [] if is_matched.any() else [unmatched_caution(rule, frame)]
+        cautions += [] if is_matched.any() else [unmatched(rule, frame)]
     last[is_skipped] = -1
 
     has_area = is_given(frame, AREA) | (is_given(frame, SPAN) & is_given(frame, WIDTH))
@@ -73,16 +75,16 @@ def reactions(frame: pl.DataFrame, rules: tuple[LoadRule, ...], factors: Factors
         except ValueError as error:
             problems[row] = str(error)
 
-    for rule in (rules[place] for place in np.unique(last[last >= 0])):
+    for place in np.unique(last[last >= 0]).tolist():
+        rule = rules[place]
         given = {"permanent_kpa": rule.permanent_kpa, "variable_kpa": rule.variable_kpa}
-        cautions += [f"The rule {rule.title} has no {name}, so that is 0." for name in given if given[name] is None]
-    counts = {
-        f"Rows that [[loads]] matches, but that have no {AREA} to put the loads on": ((last >= 0) & ~has_area).sum(),
-        "Ends of planks that are modelled solid, and so are weighed as solid for want of self_weight_kpa": sum(
-            is_solid[row] and each.rule.self_weight_kpa is None for row, each in by_row.items()
-        ),
-    }
-    return Reactions(by_row, problems, cautions + [f"{words}: {count:,}." for words, count in counts.items() if count])
+        lacking = [name for name in given if given[name] is None]
+        cautions += [load_not_given(rule.title, name).about(frame.filter(last == place)) for name in lacking]
+    without_area = np.flatnonzero((last >= 0) & ~has_area).tolist()
+    solid = [row for row, each in by_row.items() if is_solid[row] and each.rule.self_weight_kpa is None]
+    cautions += [load_without_area(len(without_area)).about(frame[without_area])] if without_area else []
+    cautions += [weighed_as_solid(len(solid)).about(frame[solid])] if solid else []
+    return Reactions(by_row, problems, cautions)
 
 
 def figure(value: float) -> str:

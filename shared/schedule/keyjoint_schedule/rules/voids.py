@@ -6,6 +6,8 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Floats
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue.rules import keys_not_counted
 from keyjoint_schedule.rules import END_WIDTH, MODELLED, SOLID, THICKNESS, WIDTH
 from keyjoint_schedule.rules.cells import filled, is_given, numbers, texts, with_problems
 from keyjoint_schedule.rules.parsing import SPACING
@@ -13,7 +15,7 @@ from keyjoint_schedule.rules.parsing import SPACING
 _ROUNDING = 1e-9
 
 
-def with_counted_keys(frame: pl.DataFrame, spacing: Floats) -> tuple[pl.DataFrame, list[str]]:
+def with_counted_keys(frame: pl.DataFrame, spacing: Floats) -> tuple[pl.DataFrame, list[Caution]]:
     """`spacing` is NaN where no rule gives one. Also returns cautions."""
     is_solid = (texts(frame, MODELLED) == SOLID).fill_null(False).to_numpy()
     needs_count = ~is_given(frame, "keys_across") & ~np.isnan(spacing)
@@ -40,9 +42,8 @@ def with_counted_keys(frame: pl.DataFrame, spacing: Floats) -> tuple[pl.DataFram
             )
         elif is_counted[row] and width[row] >= spacing[row]:
             problems[row] = f"keys {width[row]:g} mm wide do not fit at a {SPACING} of {spacing[row]:g}"
-    unknown = int((needs_count & ~is_counted).sum())
-    caution = f"Rows with no {WIDTH} to count keys in, so that {SPACING} does nothing and they have 1: {unknown:,}."
-    return with_problems(frame, problems), [caution] * bool(unknown)
+    unknown = frame.filter(needs_count & ~is_counted)
+    return with_problems(frame, problems), [keys_not_counted(unknown.height).about(unknown)] if unknown.height else []
 
 
 def misfits(frame: pl.DataFrame) -> dict[int, str]:

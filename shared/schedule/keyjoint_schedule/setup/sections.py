@@ -8,12 +8,24 @@ from keyjoint.errors import InputError
 from keyjoint_schedule.cells.spelling import quoted
 from keyjoint_schedule.rules.parsing import Rules, parse_rules
 from keyjoint_schedule.setup import values
+from keyjoint_schedule.setup.accepted import ACCEPTED, Acceptance, parse_accepted
 from keyjoint_schedule.setup.actions import Combining, combining
 from keyjoint_schedule.setup.column_map import MAP_SECTIONS, ColumnMap, column_map
 from keyjoint_schedule.setup.documents import as_plain, parsed
 
 OPTIONS = "options"
-SECTIONS = (OPTIONS, *MAP_SECTIONS, "actions", "factors", "combinations", "details", "assign", "loads", "design")
+SECTIONS = (
+    OPTIONS,
+    *MAP_SECTIONS,
+    "actions",
+    "factors",
+    "combinations",
+    "details",
+    "assign",
+    "loads",
+    "design",
+    ACCEPTED,
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +37,7 @@ class Setup:
     column_map: ColumnMap = field(default_factory=ColumnMap)
     combining: Combining = field(default_factory=Combining)
     rules: Rules = field(default_factory=Rules)
+    accepted: tuple[Acceptance, ...] = ()
 
 
 def parse_setup(given: object, option_names: Collection[str]) -> Setup:
@@ -40,12 +53,13 @@ def parse_setup(given: object, option_names: Collection[str]) -> Setup:
         options[name] = document[name]
     _refuse_misplaced(document, option_names)
     as_map = {name: document[name] for name in MAP_SECTIONS if name in document}
-    return Setup(document, options, column_map(as_map, "setup"), combining(document), parse_rules(document))
+    parts = column_map(as_map, "setup"), combining(document), parse_rules(document), parse_accepted(document)
+    return Setup(document, options, *parts)
 
 
 def _refuse_misplaced(document: Mapping[str, Any], option_names: Collection[str]) -> None:
     """TOML gives a line at the end of the file to the last section."""
-    for section in ("columns", "forces", "actions", "factors", "combinations"):
+    for section in ("columns", "forces", "actions", "factors", "combinations", ACCEPTED):
         for name in values.table(section, document.get(section, {})):
             if name in (*option_names, "ignore") and (section != "actions" or name not in ("dynamic", "project")):
                 raise InputError(f"setup has {name} in [{section}]: move it to the top, above the first section")

@@ -44,7 +44,7 @@ class Table:
     notes: list[str]
     is_result: bool = False
     beside_rows: Mapping[str, Any] = field(default_factory=dict)
-    cautions: list[Any] = field(default_factory=list)  # each a Caution, or text that is yet to be made one
+    cautions: list[Caution] = field(default_factory=list)
     name: str = "the schedule"
     is_forces: bool = False
     program: Program | None = None  # whose export it is

@@ -4,7 +4,8 @@ import { get, newestOnly } from "../common/api.js";
 import { resultPage } from "../common/cells.js";
 import { card, fill, h, heading, notice, table } from "../common/dom.js";
 import { pager } from "../common/pager.js";
-import { badge, banner, cautions, toneOf, toneOfJob, utilisationOf } from "../common/verdicts.js";
+import { cautions } from "../common/points.js";
+import { badge, banner, toneOf, toneOfJob, utilisationOf } from "../common/verdicts.js";
 import { count, counted, markOf, moment, nameOf } from "../common/words.js";
 
 const PAGE_SIZE = 25;
@@ -61,6 +62,13 @@ function optionsThatDiffer([earlier, job]) {
   return names.length > 0 && h("p.banner", `The two were checked with different options: ${names.join(", ")}.`);
 }
 
+function pointsThatDiffer(jobs) {
+  const [before, now] = jobs.map((each) => each.open_points.map((point) => point.code));
+  const lists = { "Newly open": now.filter((code) => !before.includes(code)), "No longer open": before.filter((code) => !now.includes(code)) };
+  const sentences = Object.entries(lists).filter(([, codes]) => codes.length).map(([words, codes]) => `${words}: ${codes.join(", ")}.`);
+  return sentences.length > 0 && h("p.banner", sentences.join(" "));
+}
+
 export async function show(main, id) {
   const since = new URLSearchParams(location.search).get("since");
   if (!since) throw new Error("Choose the revision to compare with on the job's page.");
@@ -73,7 +81,7 @@ export async function show(main, id) {
   const [first, summary] = await Promise.all([fetchPage(1), get(job.links.summary)]);
   const { counts } = first;
   const tiles = Object.entries({ ...CHANGES, unchanged: "Unchanged" }).map(([change, name]) => {
-    const tone = counts[change] ? { newly_failing: "fail", newly_passing: "pass" }[change] : null;
+    const tone = counts[change] ? { newly_failing: "fail", newly_passing: job.open_points.length ? "open" : "pass" }[change] : null;
     const href = counts[change] && change in CHANGES ? `#${change}` : null;
     return h("a.tile", { href, "data-tone": tone }, h("strong", count(counts[change])), " ", h("span", name));
   });
@@ -84,6 +92,7 @@ export async function show(main, id) {
     // A joint that failed before too, or that is new, is not among those that no longer pass.
     banner(toneOfJob(summary), h("strong", "Now: "), summary.outcome),
     cautions(job),
+    pointsThatDiffer(jobs),
     optionsThatDiffer(jobs),
     h("div.tiles", tiles),
     Object.keys(CHANGES).filter((change) => counts[change]).map((change) => changeList(change, first, jobs, fetchPage)),

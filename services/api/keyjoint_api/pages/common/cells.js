@@ -6,7 +6,7 @@ import { force } from "./words.js";
 
 export const resultPage = (job, result) => `${job.links.page}/results/${result.index}`;
 
-export const verdictCell = (result) => h("td", badge(toneOf(result)));
+export const verdictCell = (result) => h("td", toneOf(result) === "pass" && result.open_points.length > 0 ? badge("open", "Pass, point open") : badge(toneOf(result)));
 
 export const utilisationCell = (result) => h("td.number.strong", utilisationOf(result));
 

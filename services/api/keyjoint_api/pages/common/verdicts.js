@@ -1,26 +1,26 @@
 // A verdict as a sign, words and a colour, so that none of them has to carry it alone.
 
-import { CODE_ONLY_LABEL, CODES, DOUBT_WARNINGS, VERDICT_LABELS } from "../wording.js";
+import { BY_CODE_ONLY, BY_METHOD_ONLY, CODE_ONLY_LABEL, CODES, DOUBT_WARNINGS, VERDICT_LABELS } from "../wording.js";
 import { h } from "./dom.js";
 import { utilisation } from "./words.js";
 
 export const SIGNS = { fail: "✕", invalid: "!", not_covered: "?", no_load: "∅", code_only: "△", pass: "✓" };
+// A pass with a point open. That is no verdict, so it has no tile.
+const OPEN_SIGN = "◐";
 
 /** The verdict, or code_only for a pass that one of the plasticity methods does not share. */
 export const toneOf = (result) => (DOUBT_WARNINGS.some((code) => result.warnings?.includes(code)) ? "code_only" : result.verdict);
 
-export const labelsOf = (job) => ({ ...VERDICT_LABELS, ...(job.options.method.every((name) => CODES.includes(name)) && { code_only: CODE_ONLY_LABEL }) });
+const isByCodes = (job) => job.options.method.every((name) => CODES.includes(name));
+
+export const labelsOf = (job) => ({ ...VERDICT_LABELS, ...(isByCodes(job) && { code_only: CODE_ONLY_LABEL }) });
 
 /** For a page that is about one job. */
 export const useLabelsOf = (job) => Object.assign(VERDICT_LABELS, labelsOf(job));
 
-/** "by the code only", or "by this method only". */
-export const doubtInWords = () => VERDICT_LABELS.code_only.replace("Pass ", "");
+export const doubtInWords = (job) => (isByCodes(job) ? BY_CODE_ONLY : BY_METHOD_ONLY);
 
-export const cautions = (job) =>
-  job.cautions.length > 0 && h("div.stack", { id: "cautions" }, job.cautions.map((caution) => h("p.notice", h("strong", "Caution. "), caution)));
-
-export const sign = (tone) => h("span.sign", { "aria-hidden": "true" }, SIGNS[tone]);
+export const sign = (tone) => h("span.sign", { "aria-hidden": "true" }, tone === "open" ? OPEN_SIGN : SIGNS[tone]);
 
 export const badge = (tone, text = VERDICT_LABELS[tone]) => h("span.badge", { "data-tone": tone }, sign(tone), text);
 
@@ -36,4 +36,4 @@ export function concerns(counts, codeOnlyPasses) {
   return Object.keys(SIGNS).filter((tone) => rows[tone]).map((tone) => [tone, rows[tone]]);
 }
 
-export const toneOfJob = (summary) => concerns(summary.counts, summary.doubted_passes)[0]?.[0] ?? "pass";
+export const toneOfJob = (summary) => concerns(summary.counts, summary.doubted_passes)[0]?.[0] ?? (summary.open_points.length ? "open" : "pass");

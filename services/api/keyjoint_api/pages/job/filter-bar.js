@@ -10,12 +10,14 @@ export function filterBar(summary, onChange, onClear) {
   const occurring = (counts) => Object.keys(counts).filter((name) => counts[name]);
   const labels = (name) => summary[`by_${name}`].map((group) => group[name] ?? "").sort(byName);
   const asTyped = (label) => label;
+  const points = summary.open_points.filter((point) => point.joints.some((joint) => joint.index)).map((point) => point.code);
   const menus = [
     menu("verdict", "Verdict", occurring(summary.counts), (name) => VERDICT_LABELS[name] ?? name),
     menu("storey", "Storey", labels("storey"), asTyped),
     menu("kind", "Kind", labels("kind"), asTyped),
     menu("failure_mode", "Failure mode", labels("failure_mode"), title),
     menu("warning", "Warning", occurring(summary.warnings), title),
+    ...(points.length ? [menu("open_point", "Open point", points, title)] : []),
   ];
 
   // Chosen by place, as any text at all, the empty one too, may be a label.

@@ -2,8 +2,9 @@
 
 import { mayHaveDoubtedPasses } from "../common/api.js";
 import { h } from "../common/dom.js";
-import { banner, cautions, doubtInWords, sign, SIGNS, toneOfJob } from "../common/verdicts.js";
-import { count, counted } from "../common/words.js";
+import { cautions } from "../common/points.js";
+import { banner, doubtInWords, sign, SIGNS, toneOfJob } from "../common/verdicts.js";
+import { count } from "../common/words.js";
 import { DOUBT_WARNINGS, VERDICT_LABELS } from "../wording.js";
 import { EITHER } from "./filters.js";
 
@@ -15,20 +16,18 @@ export function outcome(job, summary, definitions, choose) {
 
   function tile(tone) {
     const isCodeOnly = tone === "code_only";
+    const shown = tone === "pass" && summary.open_points.length > 0 ? "open" : tone;
     const attributes = {
       type: "button",
-      "data-tone": rows[tone] ? tone : null,
+      "data-tone": rows[tone] ? shown : null,
       disabled: !rows[tone],
       title: isCodeOnly ? doubts.map((code) => definitions.warnings[code]).join(" ") : definitions.verdicts[tone],
       onclick: () => choose(isCodeOnly ? { warning: doubts.join(EITHER) } : { verdict: tone }),
     };
-    const among = tone === "pass" && codeOnly > 0 && `, ${count(codeOnly)} ${doubtInWords()}`;
-    return h("button.tile", attributes, h("strong", count(rows[tone])), " ", h("span", sign(tone), VERDICT_LABELS[tone], among));
+    const among = tone === "pass" && codeOnly > 0 && `, ${count(codeOnly)} ${doubtInWords(job)}`;
+    return h("button.tile", attributes, h("strong", count(rows[tone])), " ", h("span", sign(shown), VERDICT_LABELS[tone], among));
   }
 
-  // With a limit on utilisation, a joint can pass and still have no detail that serves it.
-  const worst = toneOfJob(summary);
-  const unserved = job.unserved_joints > 0 && ` No detail serves ${counted(job.unserved_joints, "joint")} within the design's limits.`;
-  const verdict = banner(unserved && worst === "pass" ? "not_covered" : worst, summary.outcome, unserved);
-  return h("section.stack", { id: "outcome", "aria-label": "Outcome" }, verdict, h("div.tiles", tones.map(tile)), cautions(job));
+  const verdict = banner(toneOfJob(summary), summary.outcome);
+  return h("section.stack", { id: "outcome", "aria-label": "Outcome" }, verdict, h("div.tiles", tones.map(tile)), cautions(job, { choose }));
 }

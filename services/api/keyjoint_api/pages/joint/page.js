@@ -3,7 +3,8 @@
 import { get } from "../common/api.js";
 import { bullets, card, facts, fill, h, heading, picture } from "../common/dom.js";
 import { limits } from "../common/limits.js";
-import { cautions, useLabelsOf } from "../common/verdicts.js";
+import { cautions, codesOpenFor } from "../common/points.js";
+import { useLabelsOf } from "../common/verdicts.js";
 import { nameOf } from "../common/words.js";
 import { SOLVING_OPTIONS } from "../wording.js";
 import { designChart } from "./chart.js";
@@ -30,7 +31,8 @@ export async function show(main, id, index) {
   const options = { ...Object.fromEntries(solving), fixes: false };
   const used = columns.filter(({ name }) => !job.unused_columns.includes(name));
   const inputsOf = (row) => Object.fromEntries(used.map(({ name }) => [name, row[name] ?? null]));
-  const trial = recheck({ result, cases, total, columns, options, inputsOf });
+  const open = codesOpenFor(job, result);
+  const trial = recheck({ result, cases, total, columns, options, inputsOf, open });
 
   const labels = { Storey: result.storey, Kind: result.kind, Detail: !job.unused_columns.includes("detail") && result.detail, "Load case": result.load_case, Row: result.row, GUID: result.guid };
   const subtitle = Object.entries(labels).filter(([, value]) => value).map(([name, value], place) => [place > 0 && " · ", `${name} `, h("strong", value)]);
@@ -39,9 +41,9 @@ export async function show(main, id, index) {
   fill(
     main,
     heading([[job.links.page, nameOf(job)]], sheet.title, subtitle),
-    conclusion(result, sheet),
+    conclusion(result, sheet, open),
     job.design && result.nearest_detail && h("p.notice", `No detail serves this joint within the design's limits. It is shown with the nearest, ${result.nearest_detail}.`),
-    cautions(job),
+    cautions(job, { result }),
     governingPointer(job, result, cases),
     h(
       "div.columns",

@@ -11,7 +11,6 @@ import { conclusion, methodTable, modeTable } from "./sheet.js";
 import { working } from "./working.js";
 
 const TYPING_PAUSE_MS = 200;
-const AS_READ = "[as read]";
 
 function comparison(cases, tried, shown) {
   const rows = cases.map((stored, place) =>
@@ -27,7 +26,7 @@ function comparison(cases, tried, shown) {
 }
 
 /** `apply` puts the stored values back, makes some changes, and brings the form into view. */
-export function recheck({ result, cases, total, columns, options, inputsOf }) {
+export function recheck({ result, cases, total, columns, options, inputsOf, open }) {
   const { form, changed, markChanges } = recheckForm(columns, result);
   const shown = cases.findIndex((each) => each.index === result.index);
   const verdict = h("div.stack", { role: "status" });
@@ -35,6 +34,9 @@ export function recheck({ result, cases, total, columns, options, inputsOf }) {
   const sheetView = h("div.stack.tried");
   const fullSheet = h("details", { hidden: true }, h("summary", "The sheet with these values"), sheetView);
   const answer = h("div.stack.answer", verdict, details);
+  // Other values may close a point that the solver raised, but none that came from the files.
+  const lasting = open.filter((code) => !result.warnings.includes(code));
+  const trialPoints = (trial) => trial.result.open_points.filter((code) => !result.accepted_points.includes(code));
   let timer;
 
   function showOnly(content) {
@@ -50,12 +52,12 @@ export function recheck({ result, cases, total, columns, options, inputsOf }) {
     fill(
       verdict,
       others && banner(toneOf(troubled[0]), `The joint needs attention in ${counted(troubled.length, "other load case")}.`),
-      conclusion(trial.result, trial.sheet),
+      conclusion(trial.result, trial.sheet, [...new Set([...lasting, ...trialPoints(trial)])]),
     );
     fill(
       details,
       comparison(cases, trial.items, shown),
-      trial.items.some((each) => each.message?.includes(AS_READ)) &&
+      trial.has_misread_rows &&
         h("p.hint", "A row that was misread from the file stays invalid here. Correct the file, and submit it again."),
       cases.length < total && h("p.hint", `Only these ${count(cases.length)} of ${counted(total, "load case")} were checked again.`),
       trial.sheet.warnings.map((warning) => h("p.hint", h("strong", "Warning. "), warning.text)),

@@ -2,13 +2,17 @@
 
 import { h, table } from "../common/dom.js";
 import { badge, banner, toneOf } from "../common/verdicts.js";
-import { force, sentence, title, utilisation } from "../common/words.js";
+import { counted, force, sentence, title, utilisation } from "../common/words.js";
 
-export function conclusion(result, sheet) {
+/** `open` are the codes of the points that are open for the result. */
+export function conclusion(result, sheet, open) {
   // A pass whose working this solver cannot repeat is not shown as a calm one.
   const tone = toneOf(result) === "pass" && sheet.needs_attention ? "invalid" : toneOf(result);
+  const isOpen = tone === "pass" && open.length > 0;
   return [
-    banner(tone, h("strong", `${sheet.verdict_label}. `), sheet.conclusion),
+    isOpen
+      ? banner("open", h("strong", `${sheet.verdict_label}, with ${counted(open.length, "point")} open. `), sheet.conclusion)
+      : banner(tone, h("strong", `${sheet.verdict_label}. `), sheet.conclusion),
     sheet.message && h("p.notice", sentence(sheet.message)),
   ];
 }

@@ -14,7 +14,9 @@ function outcome(job) {
   const found = concerns(job.counts, job.doubted_passes);
   const badges = found.map(([tone, rows]) => badge(tone, `${count(rows)} ${labelsOf(job)[tone].toLowerCase()}`));
   if (job.unserved_joints) badges.push(badge("not_covered", `${counted(job.unserved_joints, "joint")} with no detail`));
-  return [badges.length ? badges : badge("pass", "All pass"), job.cautions.length > 0 && h("span.badge", counted(job.cautions.length, "caution"))];
+  if (job.open_points.length) badges.push(badge("open", `${counted(job.open_points.length, "point")} open`));
+  const others = [[job.accepted_points.length, "accepted point"], [job.other_cautions.length, "caution"]].filter(([number]) => number);
+  return [badges.length ? badges : badge("pass", "All pass"), others.map(([number, noun]) => h("span.badge", counted(number, noun)))];
 }
 
 const jobRow = (job) =>
