@@ -9,13 +9,15 @@ from keyjoint import Options, check
 from tests.support.joints import SLAB
 
 with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-    from keyjoint.fixes.cases import Cases
     from keyjoint.fixes.compression import least_compression
-    from keyjoint.fixes.design import least_bars, lowest_class, nearest_depth
-    from keyjoint.inputs.tables import as_table
+    from keyjoint.fixes.design import least_bars, lowest_class, nearest_depth, seek_bars
+    from keyjoint.fixes.trials import side_by_side
     from keyjoint.inputs.validation import validate
-    from keyjoint.joints import Joints
     from keyjoint.judging.result_fields import solve_joints
+
+    from keyjoint.fixes.cases import Cases
+    from keyjoint.inputs.tables import as_table
+    from keyjoint.joints import Joints
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -52,6 +54,8 @@ def test_each_search_for_a_fix_can_still_be_called_alone():
     assert found == [
         check([failing])[f"fix_{name}"][0] for name in ("bars", "concrete", "compression_kn", "key_depth_mm")
     ]
+
+    assert side_by_side({"bars": seek_bars(cases)})["bars"][0] == found[0]
 
     def with_shear(rows, shear):
         return rows.having(shear=shear)

@@ -10,11 +10,9 @@ from numpy.typing import NDArray
 from keyjoint import cells as living
 from keyjoint.arrays import Counts, Flags, Floats, Integers, Objects
 from keyjoint.columns import COLUMNS
-from keyjoint.fixes.cases import Cases
-from keyjoint.fixes.trials import alone
 from keyjoint.joint_types import DEFAULT_TYPE, fixing
 from keyjoint.joint_types.groups import Group
-from keyjoint.joint_types.key import compression_fix, fixes, reinforcement
+from keyjoint.joint_types.key import reinforcement
 from keyjoint.joint_types.key.keyed_type import KeyedType
 from keyjoint.joint_types.key.reading import read_keys
 from keyjoint.joint_types.protocol import OneJoint
@@ -88,22 +86,6 @@ def fill_fixes(
     fixing.fill_fixes(results, group, joint, verdict, severity)
     rows = np.flatnonzero(results["fix_bars"].astype(np.bool_) & (checked.bar_grades != ""))
     results["fix_bars"][rows] += " " + checked.bar_grades[rows]
-
-
-def least_bars(cases: Cases[Joints]) -> Objects:
-    return alone(fixes.seek_bars(cases))
-
-
-def lowest_class(cases: Cases[Joints]) -> Objects:
-    return alone(fixes.seek_class(cases))
-
-
-def nearest_depth(cases: Cases[Joints]) -> Floats:
-    return alone(fixes.seek_depth(cases))
-
-
-def least_compression(cases: Cases[Joints]) -> Floats:
-    return alone(compression_fix.seek_compression(cases))
 
 
 def write_inputs(working: Working, joint: Joints, cells: Mapping[str, Any], options: Options) -> None:

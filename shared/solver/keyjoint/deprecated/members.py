@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import Floats, Integers, Rows
+from keyjoint.arrays import Rows
 from keyjoint.deprecated.import_hook import warn
-from keyjoint.fixes.cases import Cases, Change
-from keyjoint.fixes.trials import alone
+from keyjoint.deprecated.searches import seek_first_passing, try_values
+from keyjoint.fixes.cases import Cases
 from keyjoint.joints import Joints
 
 # The fields of Joints that the first release lacked, and what each is when it is left out.
@@ -23,36 +23,20 @@ _LATER_FIELDS: dict[str, Any] = {
 
 
 def restore_members() -> None:
-    _restore(Rows, having, "use replace")
-    _restore(Joints, settled, "leave the call out")
-    _restore(Cases, utilisation, "use try_values")
-    _restore(Cases, first_passing, "use seek_first_passing")
+    _restore(Rows, "having", Rows.replace, "use replace")
+    _restore(Joints, "settled", lambda self: self, "leave the call out")
+    _restore(Cases, "try_values", try_values, "use utilisation")
+    _restore(Cases, "seek_first_passing", seek_first_passing, "use first_passing")
     _allow_fewer_fields()
 
 
-def having(self: Rows, **changes: Any) -> Rows:
-    return self.replace(**changes)
-
-
-def settled(self: Joints) -> Joints:
-    return self
-
-
-def utilisation(self: Cases[Joints], change: Change[Joints], joint: Integers, values: Floats) -> Floats:
-    return alone(self.try_values(change, joint, values))
-
-
-def first_passing(self: Cases[Joints], change: Change[Joints], candidates: Floats) -> Floats:
-    return alone(self.seek_first_passing(change, candidates))
-
-
-def _restore(owner: type, method: Callable[..., Any], advice: str) -> None:
+def _restore(owner: type, name: str, method: Callable[..., Any], advice: str) -> None:
     @wraps(method)
     def warning(*args: Any, **kwargs: Any) -> Any:
-        warn(f"{owner.__name__}.{method.__name__}", advice)
+        warn(f"{owner.__name__}.{name}", advice)
         return method(*args, **kwargs)
 
-    setattr(owner, method.__name__, warning)
+    setattr(owner, name, warning)
 
 
 def _allow_fewer_fields() -> None:

@@ -6,7 +6,7 @@ _DESIGNING = (
     "choosing", "details", "limits", "pairs", "problem", "programme", "quantities", "replacing", "searching",
     "whole_design",
 )  # fmt: skip
-_CALLS, _KEY = "deprecated.key_calls", "joint_types.key"
+_CALLS, _SEARCHES, _KEY = "deprecated.key_calls", "deprecated.searches", "joint_types.key"
 
 SOLVER_MOVES: dict[str, tuple[str, ...]] = {
     "": (),
@@ -18,8 +18,9 @@ SOLVER_MOVES: dict[str, tuple[str, ...]] = {
     **{f"designing.{name}": (f"detail_choice.{name}",) for name in _DESIGNING},
     "designing.quantities": ("detail_choice.quantities", f"{_KEY}.quantities"),
     "fixes": (_CALLS,),
-    "fixes.compression": (f"{_KEY}.compression_fix", _CALLS),
-    "fixes.design": (f"{_KEY}.fixes", _CALLS),
+    "fixes.compression": (f"{_KEY}.compression_fix", _SEARCHES),
+    "fixes.design": (f"{_KEY}.fixes", _SEARCHES),
+    "fixes.trials": (_SEARCHES, "fixes.cases"),
     "inputs.cells": (_CALLS, "cells"),
     "inputs.concretes": (f"{_KEY}.concretes",),
     "inputs.letters": ("letters",),

@@ -2,19 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Generic, Self, TypeAlias
+from typing import Any, Generic, Self, TypeAlias
 
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats, Integers
-from keyjoint.fixes.trials import ROWS_AT_ONCE, Judge, Search, Trial
 from keyjoint.joints import Joint
 from keyjoint.judging.verdicts import trial_utilisation, without_slow_method
 from keyjoint.options import Options
 
 # Gives the rows with one value put into each.
 Change: TypeAlias = Callable[[Joint, Floats], Joint]
+# Gives the utilisation of some rows of one joint type; infinite where there is none.
+Judge: TypeAlias = Callable[[Any, Options], Floats]
 
+ROWS_AT_ONCE = 16_384
 _FIRST_BATCH, _GROWTH = 3, 16
 
 
@@ -64,7 +66,7 @@ class Cases(Generic[Joint]):
         options = without_slow_method(self.options)
         return None if options is None else replace(self, options=options)
 
-    def try_values(self, change: Change[Joint], joint: Integers, values: Floats) -> Search[Floats]:
+    def utilisation(self, change: Change[Joint], joint: Integers, values: Floats) -> Floats:
         """For each pair of a joint and a value: the greatest utilisation over the joint's load cases."""
         if not len(joint):
             return np.zeros(0)
@@ -75,10 +77,10 @@ class Cases(Generic[Joint]):
         used = np.empty(len(pair))
         for start in range(0, len(pair), ROWS_AT_ONCE):
             at = slice(start, start + ROWS_AT_ONCE)
-            used[at] = yield Trial(change(self.rows[row[at]], values[pair[at]]), self.options, self.judge)
+            used[at] = self.judge(change(self.rows[row[at]], values[pair[at]]), self.options)
         return np.maximum.reduceat(used, pair_starts)
 
-    def seek_first_passing(self, change: Change[Joint], candidates: Floats) -> Search[Floats]:
+    def first_passing(self, change: Change[Joint], candidates: Floats) -> Floats:
         """For each joint, the first of its row of candidates with which every load case passes; else NaN.
 
         NaN candidates are skipped. The first that gets through a cheap sieve nearly always passes, so those of all the
@@ -93,11 +95,11 @@ class Cases(Generic[Joint]):
         while is_untried.any() or passes_sieve.any():
             width = _FIRST_BATCH * at_once
             while (batch := _leading(is_untried & (passes_sieve.sum(axis=1, keepdims=True) < at_once), width))[0].size:
-                passes_sieve[batch] = (yield from sieve.try_values(change, batch[0], candidates[batch])) <= 1
+                passes_sieve[batch] = sieve.utilisation(change, batch[0], candidates[batch]) <= 1
                 is_untried[batch], width = False, 3 * width
             joint, place = _leading(passes_sieve, at_once)
             values = candidates[joint, place]
-            passes = (yield from self.try_values(change, joint, values)) <= 1
+            passes = self.utilisation(change, joint, values) <= 1
             fixed, first = np.unique(joint[passes], return_index=True)
             found[fixed] = values[passes][first]
             passes_sieve[joint, place] = passes_sieve[fixed] = is_untried[fixed] = False

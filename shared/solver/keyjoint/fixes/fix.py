@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from keyjoint.arrays import Flags, Floats, Objects, named
 from keyjoint.cells import Cells
 from keyjoint.fixes.cases import Cases
-from keyjoint.fixes.trials import Search
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Fix:
     column: str
     description: str
     in_words: Callable[[Any], str]
-    seek: Callable[[Cases[Any]], Search[Any]]  # gives a value for each joint; NaN or None where none works
+    seek: Callable[[Cases[Any]], NDArray[Any]]  # gives a value for each joint; NaN or None where none works
     # A fix replaces the whole cell, so one for bars must repeat the grade that the cell named. This gives those.
     grades: Callable[[Cells], Objects] | None = None
 

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from keyjoint.arrays import Flags, Floats, Integers
 from keyjoint.fixes.cases import Cases
 from keyjoint.fixes.fix import Fix
-from keyjoint.fixes.trials import side_by_side
 from keyjoint.joint_types.groups import Group
 from keyjoint.joint_types.protocol import JointType
 from keyjoint.joint_types.weakest_link import trial_utilisation
@@ -36,10 +35,10 @@ def fill_fixes(
         rows = rows[np.lexsort((-severity[rows], joint[rows]))]
         counts = np.unique(joint[rows], return_counts=True)[1]
         cases = Cases(group.joints[rows], is_failing[rows], counts, group.options, judge)
-        worth = {fix: joints for fix, joints in _worth_a_search(joint_type, cases).items() if joints.any()}
-        found = side_by_side({fix.name: fix.seek(cases.of_joints(joints)) for fix, joints in worth.items()})
-        for fix, joints in worth.items():
-            results[fix.name][group.rows[rows[np.repeat(joints, counts)]]] = np.repeat(found[fix.name], counts[joints])
+        for fix, joints in _worth_a_search(joint_type, cases).items():
+            if joints.any():
+                found = fix.seek(cases.of_joints(joints))
+                results[fix.name][group.rows[rows[np.repeat(joints, counts)]]] = np.repeat(found, counts[joints])
 
     for fix in joint_type.fixes if len(fixable) else ():
         if fix.grades is not None and (has_fix := results[fix.name][group.rows].astype(np.bool_)).any():

@@ -5,7 +5,6 @@ import numpy as np
 from keyjoint.arrays import NEWTONS_PER_KN, Flags, Floats, Integers
 from keyjoint.definitions import MAX_FORCE_KN
 from keyjoint.fixes.cases import Cases
-from keyjoint.fixes.trials import Search
 from keyjoint.joint_types.key.bearing_floor import Floor, bearing_floor, bearing_utilisation
 from keyjoint.joints import Joints
 from keyjoint.judging.governing_cases import worst_rows
@@ -14,21 +13,21 @@ _GRID = np.linspace(0, 1, 7)
 _FIRST_REACH = 1 / 16
 
 
-def seek_compression(cases: Cases[Joints], floor: Floor = bearing_floor) -> Search[Floats]:
+def least_compression(cases: Cases[Joints], floor: Floor = bearing_floor) -> Floats:
     """In whole kN, as a floor: load cases that have more keep theirs. NaN where none works."""
     joint = np.flatnonzero(bearing_utilisation(cases, floor) <= 1)
     found = np.full(len(cases.counts), np.nan)
     if quick := cases.by_quick_methods():
         # No lower floor passes by these methods alone, so theirs is the answer wherever it passes by all.
-        found[joint] = yield from _search(quick.only_failing(), joint)
+        found[joint] = _search(quick.only_failing(), joint)
         joint = joint[~np.isnan(found[joint])]
-        joint = joint[(yield from cases.try_values(_with_at_least, joint, found[joint])) > 1]
-    found[joint] = yield from _search(cases.only_failing(), joint)
+        joint = joint[cases.utilisation(_with_at_least, joint, found[joint]) > 1]
+    found[joint] = _search(cases.only_failing(), joint)
 
     # The floor that mends the failing load cases may overload one that passed.
     joint = joint[~np.isnan(found[joint])]
-    spoilt = joint[(yield from cases.try_values(_with_at_least, joint, found[joint])) > 1]
-    found[spoilt] = yield from _search(cases, spoilt)
+    spoilt = joint[cases.utilisation(_with_at_least, joint, found[joint]) > 1]
+    found[spoilt] = _search(cases, spoilt)
     return found + 0.0  # rounding leaves -0.0
 
 
@@ -51,7 +50,7 @@ def _may_govern(cases: Cases[Joints]) -> Flags:
     return ~is_smaller | (heaviest == np.arange(len(rows)))
 
 
-def _search(cases: Cases[Joints], joint: Integers) -> Search[Floats]:
+def _search(cases: Cases[Joints], joint: Integers) -> Floats:
     """Narrows a grid onto its first passing point or, while none passes, onto its least utilisation."""
     if not len(joint):
         return np.zeros(0)
@@ -66,7 +65,7 @@ def _search(cases: Cases[Joints], joint: Integers) -> Search[Floats]:
     active = np.flatnonzero(low <= limit)
     while len(active):
         points = np.round(low[active, None] + (high - low)[active, None] * _GRID)
-        used = yield from cases.try_values(_with_at_least, np.repeat(joint[active], len(_GRID)), points.ravel())
+        used = cases.utilisation(_with_at_least, np.repeat(joint[active], len(_GRID)), points.ravel())
         used = used.reshape(points.shape)
         each = np.arange(len(active))
         passes = (used <= 1).any(axis=1)

@@ -7,10 +7,9 @@ import numpy as np
 from keyjoint.arrays import Floats, Objects
 from keyjoint.fixes.cases import Cases
 from keyjoint.fixes.fix import Fix, as_candidates, names_at
-from keyjoint.fixes.trials import Search
 from keyjoint.joint_types.key.bearing_floor import Floor, bearing_floor, bearing_utilisation
 from keyjoint.joint_types.key.columns import KEY_COLUMNS
-from keyjoint.joint_types.key.compression_fix import seek_compression
+from keyjoint.joint_types.key.compression_fix import least_compression
 from keyjoint.joint_types.key.concretes import is_usable_fcd
 from keyjoint.joint_types.key.reinforcement import named_grades
 from keyjoint.joints import Joints
@@ -30,31 +29,31 @@ def key_fixes(floor: Floor = bearing_floor) -> tuple[Fix, ...]:
             "bars",
             "The smallest standard set that, in place of bars or bars_mm2, makes the joint pass.",
             "bars {}".format,
-            partial(seek_bars, floor=floor),
+            partial(least_bars, floor=floor),
             named_grades,
         ),
         Fix(
             "concrete",
             "The lowest class that does so, in place of concrete and its strengths in MPa.",
             "concrete {}".format,
-            seek_class,
+            lowest_class,
         ),
         Fix(
             "compression_kn",
             "The least floor under every load case's compression that does so.",
             lambda kn: f"tension of at most {-kn:.0f} kN" if kn < 0 else f"compression of at least {kn:.0f} kN",
-            partial(seek_compression, floor=floor),
+            partial(least_compression, floor=floor),
         ),
         Fix(
             "key_depth_mm",
             "The nearest depth, a multiple of 5 mm, that does so.",
             "key depth {:g} mm".format,
-            partial(seek_depth, floor=floor),
+            partial(nearest_depth, floor=floor),
         ),
     )
 
 
-def seek_bars(cases: Cases[Joints], floor: Floor = bearing_floor) -> Search[Objects]:
+def least_bars(cases: Cases[Joints], floor: Floor = bearing_floor) -> Objects:
     """Where the joint names no steel, the fix names a grade too, so that it works alone."""
     sets, designs = standard_sets(), cases.designs
     areas = np.array(list(sets.values()))
@@ -71,12 +70,12 @@ def seek_bars(cases: Cases[Joints], floor: Floor = bearing_floor) -> Search[Obje
         :, None
     ]
     candidates = as_candidates(fits & may_help & (bearing_utilisation(cases, floor) <= 1)[:, None])
-    found = yield from cases.seek_first_passing(with_bars, candidates)
+    found = cases.first_passing(with_bars, candidates)
     with_grade = [f"{name} {grade}" for name in sets]
     return np.where(designs.fyd > 0, names_at(list(sets), found), names_at(with_grade, found))
 
 
-def seek_class(cases: Cases[Joints]) -> Search[Objects]:
+def lowest_class(cases: Cases[Joints]) -> Objects:
     """A lightweight infill stays so: under the basis en it gets an LC class."""
     options, designs = cases.options, cases.designs
     light = LIGHTWEIGHT_CLASSES if options.basis == "en" else ()
@@ -94,11 +93,11 @@ def seek_class(cases: Cases[Joints]) -> Search[Objects]:
     may_help = (is_stronger | (fck > designs.fck[:, None])) & (
         is_light == (designs.is_lightweight[:, None] & bool(light))
     )
-    found = yield from cases.seek_first_passing(with_class, as_candidates(may_help & is_usable_fcd(factor * fcd)))
+    found = cases.first_passing(with_class, as_candidates(may_help & is_usable_fcd(factor * fcd)))
     return names_at(names, found)
 
 
-def seek_depth(cases: Cases[Joints], floor: Floor = bearing_floor) -> Search[Floats]:
+def nearest_depth(cases: Cases[Joints], floor: Floor = bearing_floor) -> Floats:
     """Of two depths that are equally near, the shallower."""
     designs = cases.designs
     # Depth only helps bearing, and by this depth bearing is stronger than any shear mode.
@@ -113,4 +112,4 @@ def seek_depth(cases: Cases[Joints], floor: Floor = bearing_floor) -> Search[Flo
     tried = designs.replace(depth=nearest_first)
     is_allowed = (nearest_first >= shallowest) & (nearest_first <= deepest) & tried.faces_fit & tried.has_room_for_teeth
     candidates = np.where(is_allowed, nearest_first, np.nan).T
-    return (yield from cases.seek_first_passing(lambda rows, depth: rows.replace(depth=depth), candidates))
+    return cases.first_passing(lambda rows, depth: rows.replace(depth=depth), candidates)
