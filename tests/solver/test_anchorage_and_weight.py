@@ -5,6 +5,8 @@ import math
 import pytest
 from structuralcodes.codes import ec2_2023
 
+from keyjoint import Options
+from keyjoint.inputs.one_joint import resolved_inputs
 from keyjoint.options import METHODS
 from tests.report.cases import MC2010
 from tests.support.joints import slab
@@ -69,8 +71,9 @@ def test_unanchored_bars_do_not_hold_a_tension():
         ({"concrete": None, "fck_mpa": 25, "aggregate": "lightweight"}, 1400),
     ],
 )
-def test_lightweight_concrete_has_less_tensile_strength(changes, density):
-    given = {"fctd_mpa": FCTD_C25 * (0.4 + 0.6 * density / 2200), "aggregate": "lightweight", "density_kg_m3": density}
+def test_lightweight_concrete_is_weaker(changes, density):
+    strengths = {"fcd_mpa": 0.85 * 25 / 1.5, "fctd_mpa": 0.85 * FCTD_C25 * (0.4 + 0.6 * density / 2200)}
+    given = strengths | {"aggregate": "lightweight", "density_kg_m3": density}
     assert by_every_method(**changes) == pytest.approx(by_every_method(**given))
     assert all(light < normal for light, normal in zip(by_every_method(**changes), by_every_method(), strict=True))
 
@@ -82,7 +85,7 @@ def test_a_normal_density_changes_nothing():
 def test_the_2004_eurocode_caps_lightweight_concrete_lower():
     result = check_one(slab(**SQUARE, concrete="LC25/28", compression_kn=100))
     nu = 0.5 * (0.4 + 0.6 * 1400 / 2200) * (1 - 25 / 250)
-    assert result["en1992_2004_kn"] == pytest.approx(0.5 * nu * 25 / 1.5 * 10)
+    assert result["en1992_2004_kn"] == pytest.approx(0.5 * nu * 0.85 * 25 / 1.5 * 10)
 
 
 @pytest.mark.parametrize("k_tc", [1, 0.85])
@@ -95,3 +98,15 @@ def test_the_2023_eurocode_has_its_own_fcd(k_tc):
 def test_the_2023_eurocode_takes_the_teeth_where_they_are_smaller():
     joint = slab(**SQUARE, keys_along=3, bars=None, compression_kn=0)
     assert check_one(joint | {"key_pitch_mm": 150})["en1992_2023_kn"] == pytest.approx(0.37 * 5 / 1.5 * 3 * 5)
+
+
+def test_the_factors_on_lightweight_classes_are_options_and_leave_given_strengths_alone():
+    light, eta = slab(concrete="LC25/28", precast_concrete="LC25/28"), 0.4 + 0.6 * 1400 / 2200
+    names = ("fcd_mpa", "fctd_mpa", "precast_fcd_mpa", "precast_fctd_mpa")
+
+    def strengths(joint, **options):
+        return [resolved_inputs(joint, Options(**options))[name] for name in names]
+
+    assert strengths(light) == pytest.approx([0.85 * 25 / 1.5, 0.85 * eta * FCTD_C25] * 2)
+    assert strengths(light, alpha_lcc=1, alpha_lct=0.9) == pytest.approx([25 / 1.5, 0.9 * eta * FCTD_C25] * 2)
+    assert strengths(light | {"fcd_mpa": 15, "fctd_mpa": 1, "precast_fcd_mpa": 14})[:3] == [15, 1, 14]

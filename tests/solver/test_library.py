@@ -75,3 +75,20 @@ def test_checking_loads_no_package_but_numpy():
 def test_a_slip_in_one_joint_is_refused_though_another_has_the_name_right():
     with pytest.raises(keyjoint.InputError, match="did you mean compression_level"):
         keyjoint.check([slab(compression_level=1), slab(compresion_level=1)])
+
+
+def test_an_option_may_be_one_of_numpys_numbers():
+    numpy, plain = (keyjoint.check([slab()], gamma_model=two)["strength_kn"] for two in (np.int64(2), 2))
+    assert numpy == plain < keyjoint.check([slab()])["strength_kn"]
+    assert type(keyjoint.Options(gamma_model=np.int64(2)).gamma_model) is int
+
+
+def test_a_design_reads_a_force_in_both_senses():
+    details = {"high": {"cost": 1, "bar_level": 0.9}, "middle": {"cost": 2, "bar_level": 0.5}}
+    joint = slab(bars="2Ø10", compression_kn=0)
+    down, up = (keyjoint.check([joint | {"bar_level": 0.9, "shear_kn": sign}])["strength_kn"][0] for sign in (1, -1))
+    shear = 1.05 * up
+    assert shear < down
+    one_way, both = (keyjoint.design([joint | {"shear_kn": each}], details).results for each in (shear, f"±{shear}"))
+    assert (one_way["detail"].tolist(), both["detail"].tolist()) == (["high"], ["middle"])
+    assert both["verdict"].tolist() == ["pass"]

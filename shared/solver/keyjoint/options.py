@@ -5,7 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
+import numpy as np
+
 from keyjoint.errors import InputError
+from keyjoint.materials.density import LIGHTWEIGHT_ALPHA
 from keyjoint.methods import BY_NAME, COEFFICIENTS
 from keyjoint.methods.protocol import GAMMA_MODEL, K_TC, Conditions
 
@@ -14,7 +17,7 @@ METHODS = tuple(BY_NAME)
 BASES = ("en", "dbn")
 FACTOR_RANGES = {"alpha_cc": (0.5, 1.0), "alpha_ct": (0.5, 1.0), "gamma_c": (1.0, 3.0)}
 # Unlike those, these apply under every basis.
-METHOD_FACTOR_RANGES = {"gamma_model": (1.0, 3.0), "k_tc": (0.5, 1.0)}
+METHOD_FACTOR_RANGES = {"gamma_model": (1.0, 3.0), "k_tc": (0.5, 1.0), "alpha_lcc": (0.5, 1.0), "alpha_lct": (0.5, 1.0)}
 
 OPTION_HELP = {
     "project": "A label for the building or project.",
@@ -25,6 +28,8 @@ OPTION_HELP = {
     "gamma_c": "Partial factor for concrete, under the basis en.",
     "gamma_model": "Model factor of the calibrated method. Below the default, tests no longer support it.",
     "k_tc": "Factor on fcd in EN 1992-1-1:2023. Give 0.85 if the design load can come within three months of casting.",
+    "alpha_lcc": "A further factor on the compressive strength of a lightweight class.",
+    "alpha_lct": "A further factor on the tensile strength of a lightweight class.",
     "dynamic": "The load is dynamic, which halves the cohesion in both editions of EN 1992-1-1.",
     "coefficients": f"Values that a code needs from you, as NAME=VALUE: {', '.join(COEFFICIENTS)}.",
     "fixes": "Search for the least change that makes each failing joint pass.",
@@ -44,25 +49,25 @@ class Options:
     fixes: bool = True
     gamma_model: float = GAMMA_MODEL
     k_tc: float = K_TC
+    alpha_lcc: float = LIGHTWEIGHT_ALPHA
+    alpha_lct: float = LIGHTWEIGHT_ALPHA
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", _method_names(self.method))
         object.__setattr__(self, "coefficients", _coefficients(self.coefficients))
         if self.basis not in BASES:
             raise InputError(f"basis is {self.basis!r}: use {' or '.join(BASES)}")
-        for name, (lowest, highest) in FACTOR_RANGES.items():
-            value = getattr(self, name)
-            _require_number(name, value, lowest, highest)
-            if self.basis == "dbn" and value != getattr(Options, name):
+        for name, (lowest, highest) in (FACTOR_RANGES | METHOD_FACTOR_RANGES).items():
+            object.__setattr__(self, name, _number(name, getattr(self, name), lowest, highest))
+            if self.basis == "dbn" and name in FACTOR_RANGES and getattr(self, name) != getattr(Options, name):
                 raise InputError(
                     f"{name} has no effect under the basis dbn, whose design strengths are tabulated: "
                     "use the column concrete_factor, or the basis en"
                 )
-        for name, (lowest, highest) in METHOD_FACTOR_RANGES.items():
-            _require_number(name, getattr(self, name), lowest, highest)
         for name in ("dynamic", "fixes"):
-            if not isinstance(getattr(self, name), bool):
+            if not isinstance(getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} is {getattr(self, name)!r}: give true or false")
+            object.__setattr__(self, name, bool(getattr(self, name)))
 
     @classmethod
     def from_mapping(cls, given: Mapping[str, Any]) -> Self:
@@ -99,11 +104,13 @@ def _coefficients(given: object) -> dict[str, float]:
             given = {name: float(value) for name, _, value in pairs}
         except ValueError:
             raise InputError(f"coefficients is {given!r}: write each as NAME=VALUE, such as mc2010_mu=0.8") from None
-    for name, value in given.items():
+    for name in given:
         if name not in COEFFICIENTS:
             raise InputError(f"there is no coefficient {name!r}; the coefficients are {', '.join(COEFFICIENTS)}")
-        _require_number(name, value, COEFFICIENTS[name].minimum, COEFFICIENTS[name].maximum)
-    return dict(given)
+    return {
+        name: _number(name, value, COEFFICIENTS[name].minimum, COEFFICIENTS[name].maximum)
+        for name, value in given.items()
+    }
 
 
 def _words(given: object) -> list[str]:
@@ -111,6 +118,9 @@ def _words(given: object) -> list[str]:
     return [word for part in parts for word in re.split(r"[\s,;]+", str(part).lower()) if word]
 
 
-def _require_number(name: str, value: object, lowest: float, highest: float) -> None:
+def _number(name: str, value: Any, lowest: float, highest: float) -> float:
+    """As Python's own number, so that JSON can hold it."""
+    value = value.item() if isinstance(value, np.number) else value
     if isinstance(value, bool) or not isinstance(value, int | float) or not lowest <= value <= highest:
         raise InputError(f"{name} is {value!r}: give a number from {lowest:g} to {highest:g}")
+    return value

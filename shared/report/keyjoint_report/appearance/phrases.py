@@ -155,6 +155,7 @@ def options_in_words(options: Options) -> dict[str, str]:
         "Method": methods if len(options.method) == 1 else f"The lowest of: {methods}",
         "Concrete classes": f"EN 1992-1-1, with {factors}" if options.basis == "en" else "DBN V.2.6-98",
         "Other factors": f"Model factor {options.gamma_model:g}; ktc {options.k_tc:g} in EN 1992-1-1:2023",
+        "Lightweight classes": f"Also αlcc {options.alpha_lcc:g}, αlct {options.alpha_lct:g}",
         "Load": "Dynamic, which lowers the codes' cohesion" if options.dynamic else "Static",
     }
     if options.coefficients:

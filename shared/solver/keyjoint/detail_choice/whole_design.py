@@ -4,9 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from keyjoint.checking import Results, check_table
+from keyjoint.checking import Results, check_both_senses
 from keyjoint.detail_choice.choosing import choose
 from keyjoint.detail_choice.details import details_of
 from keyjoint.detail_choice.limits import Limits
@@ -14,6 +12,7 @@ from keyjoint.detail_choice.pairs import judge_pairs, require_designable
 from keyjoint.detail_choice.replacing import COST, changed_columns
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
+from keyjoint.inputs.both_senses import in_both_senses
 from keyjoint.inputs.names import unused_columns
 from keyjoint.inputs.tables import JointsInput, as_table
 from keyjoint.options import Options
@@ -50,8 +49,10 @@ def design(
     table = {name: cells for name, cells in given.items() if name not in FIELDS}
     unused_columns(table)
     require_designable(table, catalogue, limits, chosen)
-    pairs = judge_pairs(table, np.arange(1, count + 1), catalogue, limits, chosen)
+    signed, origin = in_both_senses(table, count)
+    pairs = judge_pairs(signed, origin + 1, catalogue, limits, chosen)
     choice, summary = choose(pairs, catalogue, limits)
+    choice = choice[:count]
     table |= changed_columns(table, catalogue, choice.detail) | choice.labels(catalogue)
     table[COST] = choice.cost
-    return Design(table | check_table(table, count, chosen), summary)
+    return Design(table | check_both_senses(table, count, chosen), summary)

@@ -5,6 +5,7 @@ from keyjoint.arrays import Floats
 # Concrete is lightweight up to the first, and may be called normal from the second.
 HEAVIEST_LIGHTWEIGHT, LIGHTEST_NORMAL = 2200.0, 2000.0
 USUAL_LIGHTWEIGHT = 1400.0
+LIGHTWEIGHT_ALPHA = 0.85  # the recommended alpha_lcc and alpha_lct of 11.3.5
 DENSITY_RANGE = (800, 2_800)
 
 

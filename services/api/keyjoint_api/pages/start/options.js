@@ -11,6 +11,8 @@ const LABELS = {
   gamma_c: ["γ", "c"],
   gamma_model: ["γ", "model"],
   k_tc: ["k", "tc"],
+  alpha_lcc: ["α", "lcc"],
+  alpha_lct: ["α", "lct"],
   factored: "The load cases are design forces",
   axial_positive: "A positive axial force is",
   dynamic: "Dynamic load",

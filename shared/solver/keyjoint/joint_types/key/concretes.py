@@ -36,8 +36,9 @@ def read_concretes(cells: Cells, options: Options) -> dict[str, Any]:
     )
     is_lightweight, density = _weight(cells, named)
     factor = cells.numbers("concrete_factor")
-    fcd = cells.given_or("fcd_mpa", factor * class_fcd)
-    fctd = cells.given_or("fctd_mpa", factor * class_fctd * lightweight_factor(density))
+    on_fcd, on_fctd = weight_factors(is_lightweight, density, options)
+    fcd = cells.given_or("fcd_mpa", factor * class_fcd * on_fcd)
+    fctd = cells.given_or("fctd_mpa", factor * class_fctd * on_fctd)
 
     has_class = named.is_given | by_number.is_given
     has_fcd, has_fctd = cells.is_given("fcd_mpa"), cells.is_given("fctd_mpa")
@@ -66,6 +67,12 @@ def read_concretes(cells: Cells, options: Options) -> dict[str, Any]:
         "bond_fctd_limit": np.full(len(fcd), _design_tension(STRONGEST_FOR_BOND, options)),
         **_precast(cells, options, np.where(is_lightweight, density, USUAL_LIGHTWEIGHT)),
     }
+
+
+def weight_factors(is_lightweight: Flags, density: Floats, options: Options) -> tuple[Floats, Floats]:
+    """What a class's fcd and fctd take for its aggregate (EN 1992-1-1:2004, 11.3.1 and 11.3.5)."""
+    on_fctd = np.where(is_lightweight, options.alpha_lct * lightweight_factor(density), 1)
+    return np.where(is_lightweight, options.alpha_lcc, 1), on_fctd
 
 
 def is_usable_fcd(fcd: Floats) -> Flags:
@@ -111,13 +118,14 @@ def _precast(cells: Cells, options: Options, light_density: Floats) -> dict[str,
     by_number = cells.meanings_of_numbers("precast_fcd_mpa", from_fcd)
     of_class, of_number = _strengths(named), _strengths(by_number)
     fck, _, fctd = np.where(named.is_given, of_class, of_number)
-    fcd = np.where(by_number.is_given, of_number[1], of_class[1])
     own_density = named.numbers(lambda each: each.density)
     is_light = named.numbers(lambda each: each.is_lightweight) > 0
     density = np.where(is_light, np.where(np.isnan(own_density), light_density, own_density), HEAVIEST_LIGHTWEIGHT)
+    on_fcd, on_fctd = weight_factors(is_light, density, options)
+    fcd = np.where(by_number.is_given, of_number[1], of_class[1] * on_fcd)
     return {
         "precast_fck": fck,
         "precast_fcd": fcd,
-        "precast_fctd": np.minimum(fctd * lightweight_factor(density), MAX_TENSION_RATIO * fcd),
+        "precast_fctd": np.minimum(fctd * on_fctd, MAX_TENSION_RATIO * fcd),
         "precast_density": np.minimum(density, HEAVIEST_LIGHTWEIGHT),
     }

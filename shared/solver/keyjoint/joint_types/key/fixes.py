@@ -10,13 +10,12 @@ from keyjoint.fixes.fix import Fix, as_candidates, names_at
 from keyjoint.joint_types.key.bearing_floor import Floor, bearing_floor, bearing_utilisation
 from keyjoint.joint_types.key.columns import KEY_COLUMNS
 from keyjoint.joint_types.key.compression_fix import least_compression
-from keyjoint.joint_types.key.concretes import is_usable_fcd
+from keyjoint.joint_types.key.concretes import is_usable_fcd, weight_factors
 from keyjoint.joint_types.key.reinforcement import named_grades
 from keyjoint.joints import Joints
 from keyjoint.materials import STEEL_GRADES, USUAL_STEEL, class_names, concrete_class
 from keyjoint.materials.bars import standard_sets
 from keyjoint.materials.concrete import LIGHTWEIGHT_CLASSES
-from keyjoint.materials.density import lightweight_factor
 
 DEPTH_STEP_MM = 5.0
 _STANDARD_DIAMETERS = np.array([float(name.partition("Ø")[2]) for name in standard_sets()])
@@ -84,16 +83,14 @@ def lowest_class(cases: Cases[Joints]) -> Objects:
     fck, fcd, fctd, is_light = np.array([(each.fck, each.fcd, each.fctd, each.is_lightweight) for each in classes]).T
 
     def with_class(rows: Joints, place: Floats) -> Joints:
-        at, tension_factor = place.astype(np.int64), rows.concrete_factor * lightweight_factor(rows.density)
-        return rows.replace(fck=fck[at], fcd=rows.concrete_factor * fcd[at], fctd=tension_factor * fctd[at])
+        at, factor = place.astype(np.int64), rows.concrete_factor
+        on_fcd, on_fctd = weight_factors(rows.is_lightweight, rows.density, options)
+        return rows.replace(fck=fck[at], fcd=factor * fcd[at] * on_fcd, fctd=factor * fctd[at] * on_fctd)
 
-    factor = designs.concrete_factor[:, None]
-    tension = factor * lightweight_factor(designs.density)[:, None] * fctd
-    is_stronger = (factor * fcd > designs.fcd[:, None]) | (tension > designs.fctd[:, None])
-    may_help = (is_stronger | (fck > designs.fck[:, None])) & (
-        is_light == (designs.is_lightweight[:, None] & bool(light))
-    )
-    found = cases.first_passing(with_class, as_candidates(may_help & is_usable_fcd(factor * fcd)))
+    tried = with_class(designs, np.arange(len(names), dtype=np.float64)[:, None])
+    is_stronger = ((tried.fcd > designs.fcd) | (tried.fctd > designs.fctd) | (tried.fck > designs.fck)).T
+    is_alike = is_light == (designs.is_lightweight[:, None] & bool(light))
+    found = cases.first_passing(with_class, as_candidates(is_stronger & is_alike & is_usable_fcd(tried.fcd).T))
     return names_at(names, found)
 
 

@@ -123,9 +123,13 @@ def _write_class(working: Working, joint: Joints, cells: Mapping[str, Any], opti
         working.state("Working factor", "γ_w", joint.concrete_factor, "", Source("input", "concrete_factor"))
     is_dbn = options.basis == "dbn"
     if "fcd_mpa" not in cells:
+        on_fcd = factor
         if not is_dbn:
             working.state("Long-term factor", "α_cc", options.alpha_cc, "", OPTION)
-        formula = factor and f"{factor}{infill.fcd:.6g}" if is_dbn else f"{factor}α_cc·f_ck/γ_c"
+        if joint.is_lightweight.item():
+            working.state("For lightweight concrete", "α_lcc", options.alpha_lcc, "", OPTION)
+            on_fcd += "α_lcc·"
+        formula = on_fcd and f"{on_fcd}{infill.fcd:.6g}" if is_dbn else f"{on_fcd}α_cc·f_ck/γ_c"
         working.step("Compressive strength", "f_cd", formula, joint.fcd, "MPa", _DBN if is_dbn else _EN)
     if "fctd_mpa" in cells:
         return
@@ -134,7 +138,8 @@ def _write_class(working: Working, joint: Joints, cells: Mapping[str, Any], opti
         working.state("Density", "ρ_c", joint.density, "kg/m³", Source("input", column))
         formula = f"0.4 + 0.6·ρ_c/{HEAVIEST_LIGHTWEIGHT:g}"
         working.step("Lightweight factor", "η_1", formula, lightweight_factor(joint.density), "", _EN_LIGHTWEIGHT)
-        factor += "η_1·"
+        working.state("For lightweight concrete", "α_lct", options.alpha_lct, "", OPTION)
+        factor += "α_lct·η_1·"
     if is_dbn:
         working.step("Tensile strength", "f_ctd", factor and f"{factor}{infill.fctd:.6g}", joint.fctd, "MPa", _DBN)
         return
@@ -147,20 +152,21 @@ def _write_class(working: Working, joint: Joints, cells: Mapping[str, Any], opti
 def _write_precast(working: Working, joint: Joints, cells: Mapping[str, Any], options: Options) -> None:
     has_class = _is_given(cells, "precast_concrete")
     is_tabulated = has_class and options.basis == "dbn"
+    on_fcd = on_fctd = ""
+    if has_class and concrete_class(str(cells["precast_concrete"]), options).is_lightweight:
+        on_fcd = f"{options.alpha_lcc:g}·"
+        on_fctd = f"{options.alpha_lct:g}·{lightweight_factor(joint.precast_density).item():.6g}·"
     if has_class:
         name = concrete_class(str(cells["precast_concrete"]), options).name
         working.state(f"Precast member {name}", "f_ckp", joint.precast_fck, "MPa", Source("input", "precast_concrete"))
     if "precast_fcd_mpa" in cells:
         working.state("Precast member", "f_cdp", joint.precast_fcd, "MPa", Source("input", "precast_fcd_mpa"))
     else:
-        formula, source = ("", _DBN) if is_tabulated else (f"{options.alpha_cc:g}·f_ckp/γ_c", _EN)
+        formula, source = ("", _DBN) if is_tabulated else (f"{on_fcd}{options.alpha_cc:g}·f_ckp/γ_c", _EN)
         working.step("Its compressive strength", "f_cdp", formula, joint.precast_fcd, "MPa", source)
     if not has_class:
         working.step("With no class", "f_ckp", f"{FCK_PER_FCD}·f_cdp", joint.precast_fck, "MPa", sources.TEETH)
-    light = lightweight_factor(joint.precast_density).item()
-    tension = (
-        f"{f'{light:.6g}·' * (light < 1)}{options.alpha_ct:g}·0.7·{_mean_tension(joint.precast_fck.item(), 'f_ckp')}"
-    )
+    tension = f"{on_fctd}{options.alpha_ct:g}·0.7·{_mean_tension(joint.precast_fck.item(), 'f_ckp')}"
     formula, source = ("", _DBN) if is_tabulated else (f"min({tension}/γ_c, 0.2·f_cdp)", _EN)
     working.step("Its tensile strength", "f_ctdp", formula, joint.precast_fctd, "MPa", source)
 
