@@ -15,7 +15,7 @@ from keyjoint_schedule.load_cases.governing import can_govern, rivals
 from keyjoint_schedule.load_cases.per_metre import with_shear_from
 from keyjoint_schedule.load_cases.sums import with_load_sum
 from keyjoint_schedule.load_cases.working_columns import FORCES
-from keyjoint_schedule.setup.actions import Combining
+from keyjoint_schedule.setup.actions import ACCIDENTAL, PERMANENT, SEISMIC, TWO_EQUATIONS, VARIABLE, Combining
 from keyjoint_schedule.setup.sections import Setup
 from keyjoint_schedule.sources.grid import many_rows
 from keyjoint_schedule.tables.table import Table
@@ -95,6 +95,14 @@ def _finished(frame: pl.DataFrame) -> pl.DataFrame:
 
 
 def _combining_note(rules: Combining) -> str:
-    ways = ["EN 1990, equation 6.10"] * bool(rules.acting) + ["the setup's own sums"] * bool(rules.combinations)
+    kinds = {action.kind for action in rules.acting}
+    usual = "equations 6.10a and 6.10b" if rules.factors.equation == TWO_EQUATIONS else "equation 6.10"
+    ways = {
+        f"EN 1990, {usual}": bool(kinds & {PERMANENT, VARIABLE}),
+        "equation 6.11b, with one accidental case at a time": ACCIDENTAL in kinds,
+        "equation 6.12b, with one seismic case at a time": SEISMIC in kinds,
+        "the setup's own sums": bool(rules.combinations),
+    }
+    used = " and by ".join(way for way, is_used in ways.items() if is_used)
     count = counted(count_combinations(rules), "combination")
-    return f"Combined {listed(rules.cases.values())} by {' and by '.join(ways)}: {count} at each station."
+    return f"Combined {listed(rules.cases.values())} by {used}: {count} at each station."

@@ -1,17 +1,20 @@
-"""The combinations of a setup, as a factor for each load case: EN 1990, equation 6.10, and the user's own sums."""
+"""The combinations of a setup, as a factor for each load case: those of EN 1990, and the user's own sums."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
 from keyjoint.arrays import Floats
-from keyjoint_schedule.setup.actions import PERMANENT, Action, Combining, case_key
+from keyjoint_schedule.setup.actions import ACCIDENTAL, SEISMIC, TWO_EQUATIONS, VARIABLE, PERMANENT, Action, Combining, case_key
 
 # A case's place among the setup's, and its factor. None: no case of the group acts.
 _Choice = tuple[int, float] | None
+_Group = list[tuple[int, Action]]  # cases with their places
+_Factor = Callable[[Action], float]
+_DECIMALS = 12
 
 
 @dataclass(frozen=True)
@@ -47,29 +50,58 @@ def factor_text(factor: float) -> str:
 
 
 def _families(rules: Combining) -> Iterator[list[list[_Choice]]]:
-    """With no variable case, and then with each group leading: what each permanent case and each group may be."""
-    if not rules.acting:
-        return
-    permanent: list[list[_Choice]] = []
-    groups: dict[object, list[tuple[int, Action]]] = {}
+    """For each equation, and each group that may lead in it: what each case, or each group of cases, may be."""
+    permanent = [(place, action) for place, action in enumerate(rules.acting) if action.kind == PERMANENT]
+    by_name: dict[object, _Group] = {}
     for place, action in enumerate(rules.acting):
-        if action.kind == PERMANENT:
-            permanent.append([(place, factor) for factor in dict.fromkeys([action.gamma, action.gamma_inf])])
-        else:
-            groups.setdefault(case_key(action.group) if action.group else place, []).append((place, action))
-    yield permanent
-    accompanying = {group: [None, *_acting(members, is_leading=False)] for group, members in groups.items()}
-    for leader, members in groups.items():
-        others = [choices for group, choices in accompanying.items() if group != leader]
-        yield [*permanent, _acting(members, is_leading=True), *others]
+        if action.kind == VARIABLE:
+            by_name.setdefault(case_key(action.group) if action.group else place, []).append((place, action))
+    groups = list(by_name.values())
+
+    if permanent or groups:
+        accompanying = _absent_or(groups, lambda action: action.gamma * action.psi0)
+        has_two = rules.factors.equation == TWO_EQUATIONS
+        if has_two:
+            yield [*_harming_or_helping(permanent, 1), *accompanying]  # 6.10a
+        weights = _harming_or_helping(permanent, rules.factors.xi if has_two else 1)
+        yield from _each_leading(weights, groups, lambda action: action.gamma, accompanying)  # 6.10 or 6.10b
+
+    unfactored: list[list[_Choice]] = [[(place, 1.0)] for place, _ in permanent]
+    lasting = _absent_or(groups, lambda action: action.psi2)
+    for kind in (SEISMIC, ACCIDENTAL):
+        events = [(place, action) for place, action in enumerate(rules.acting) if action.kind == kind]
+        always = [*unfactored, _acting(events, lambda action: action.gamma)]
+        if events and kind == SEISMIC:
+            yield [*always, *lasting]  # 6.12b
+        elif events:
+            yield from _each_leading(always, groups, lambda action: action.psi1, lasting)  # 6.11b
 
 
-def _acting(members: list[tuple[int, Action]], is_leading: bool) -> list[_Choice]:
+def _each_leading(
+    always: list[list[_Choice]], groups: list[_Group], leading: _Factor, accompanying: list[list[_Choice]]
+) -> Iterator[list[list[_Choice]]]:
+    """With no variable case, and then with each group leading."""
+    yield always
+    for place, group in enumerate(groups):
+        yield [*always, _acting(group, leading), *accompanying[:place], *accompanying[place + 1 :]]
+
+
+def _harming_or_helping(permanent: _Group, xi: float) -> list[list[_Choice]]:
     return [
-        (place, round(sense * action.gamma * (1 if is_leading else action.psi0), 12))
-        for place, action in members
+        [(place, factor) for factor in dict.fromkeys([round(xi * action.gamma, _DECIMALS), action.gamma_inf])]
+        for place, action in permanent
+    ]
+
+
+def _absent_or(groups: list[_Group], factor: _Factor) -> list[list[_Choice]]:
+    return [[None, *_acting([each for each in group if factor(each[1])], factor)] for group in groups]
+
+
+def _acting(group: _Group, factor: _Factor) -> list[_Choice]:
+    return [
+        (place, round(sense * factor(action), _DECIMALS) + 0.0)
+        for place, action in group
         for sense in ((1, -1) if action.is_reversible else (1,))
-        if is_leading or action.psi0
     ]
 
 
