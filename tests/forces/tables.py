@@ -5,7 +5,9 @@ from collections import defaultdict
 from keyjoint.options import Options
 from keyjoint_checking.checks import check_schedule
 from keyjoint_checking.results import as_records
-from tests.schedule.files import text
+from keyjoint_schedule.load_cases.loading import with_load_cases
+from keyjoint_schedule.tables.mapped import joints_vocabulary, read_joints
+from tests.schedule.files import read, text
 from tests.support.command import DATA
 
 SAMPLES = DATA / "forces"
@@ -29,6 +31,10 @@ def piers(*rows, units=("kN", "kN", "kN")):
     return [["TABLE:  Pier Forces"], header, [None] * 6 + list(units), *(["L1", *row] for row in rows)]
 
 
+def pier(case, p, v2, v3=0, kind="Combination", step=None, at="Top", mark="P1"):
+    return [mark, case, kind, step, at, p, v2, v3]
+
+
 def forces(schedule, mark=None):
     """The distinct triples of compression, vertical and horizontal shear."""
     names = ("compression_kn", "shear_kn", "shear_horizontal_kn")
@@ -50,3 +56,14 @@ def worst(schedule, **options):
 
 def cautions(schedule):
     return " ".join(schedule.cautions)
+
+
+def points(content, forces=None, **options):
+    """The open points by code, each with the ids of its joints; None where it concerns them all."""
+
+    def load(file, forces_file, job, limits):
+        vocabulary = joints_vocabulary(job.reading, has_forces=bool(forces_file))
+        return with_load_cases(read_joints(file, vocabulary, job, limits, bool(forces_file)), forces_file, job, limits)
+
+    found = (each for each in read(content, forces, reader=load, **options).cautions if each.is_open)
+    return {each.code: None if each.joints is None else sorted(set(each.joints["id"])) for each in found}

@@ -1,11 +1,12 @@
 import random
 import re
+import tomllib
 from itertools import product
 
 import pytest
 
 from keyjoint import InputError
-from tests.forces.tables import DEAD_AND_LIVE, both_senses, cautions, forces, keys, piers, sample, worst
+from tests.forces.tables import DEAD_AND_LIVE, both_senses, cautions, forces, keys, piers, points, sample, worst
 from tests.schedule.files import column, notes, read, results, text
 
 
@@ -220,3 +221,59 @@ def test_a_case_that_no_own_sum_has_is_a_caution():
     schedule = combined(case("Dead", 0, 10), case("Snow", 0, 9), setup="[combinations]\nC = { Dead = 1.4 }")
     assert forces(schedule) == both_senses((0, 14, 0))
     assert "cases that no combination has: 'Snow'" in cautions(schedule)
+
+
+def factors_of(setup, *names):
+    """Each combination as the factors of these cases, read from shears that are powers of 10,000."""
+    rows = [f"A,{name},0,{10_000**place}" for place, name in enumerate(names)]
+    schedule = read(keys("A"), own(*rows), setup=setup)
+    terms = (re.findall(r"(-? ?[\d.]+) (\w+)", name) for name in column(schedule, "load_case"))
+    by_name = [{name: float(factor.replace(" ", "")) for factor, name in each} for each in terms]
+    for factors, shear in zip(by_name, column(schedule, "shear_kn"), strict=True):
+        assert shear == pytest.approx(sum(factors.get(name, 0) * 10_000**place for place, name in enumerate(names)))
+    return {tuple(factors.get(name, 0) for name in names) for factors in by_name}
+
+
+TWO_VARIABLE = """
+[actions]
+G = "permanent"
+Q = { kind = "variable", psi0 = 0.7, psi1 = 0.5, psi2 = 0.3 }
+S = { kind = "variable", psi0 = 0.5, psi1 = 0.2, psi2 = 0 }
+"""
+
+
+@pytest.mark.parametrize(
+    ("kind", "senses", "variable"),
+    [("seismic", (1, -1), [(0, 0), (0.3, 0)]), ("accidental", (1,), [(0, 0), (0.5, 0), (0, 0.2), (0.3, 0.2)])],
+)
+def test_situations_come_beside_the_usual_combinations(kind, senses, variable):
+    usual = {(*factors, 0) for factors in factors_of(TWO_VARIABLE, "G", "Q", "S")}
+    found = factors_of(f'{TWO_VARIABLE}E = "{kind}"', "G", "Q", "S", "E")
+    assert found == usual | {(1, *factors, sense) for factors in variable for sense in senses}
+
+
+def test_equations_a_and_b():
+    a = product((1.35, 1), (0, 1.05), (0, 0.75))
+    b = [(g, *variable) for g in (1.215, 1) for variable in [(0, 0), (1.5, 0), (1.5, 0.75), (0, 1.5), (1.05, 1.5)]]
+    assert factors_of(TWO_VARIABLE + '[factors]\nequation = "6.10ab"\nxi = 0.9', "G", "Q", "S") == {*a, *b}
+
+
+def test_the_starter_table_knows_earthquakes_and_storage():
+    names = ["Dead", "EQX", "Ey", "Sismo X", "Сейсмика 1", "Storage", "Склад", "Storey live", "Equipment", "Impact"]
+    rows = [case(name, 0, 1) for name in names] + [case("RX", 0, 1, kind="LinRespSpec")]
+    with pytest.raises(InputError) as refusal:
+        combined(*rows, setup=None)
+    starter = str(refusal.value).partition("\n\n")[2]
+    actions = tomllib.loads(starter)["actions"]
+    assert [name for name, kind in actions.items() if kind == "seismic"] == [*names[1:5], "RX"]
+    assert [actions[name]["psi0"] for name in names[5:9]] == [1, 1, 0.7, 0.7]
+    assert actions["Impact"]["kind"] == "accidental"
+    assert "one seismic case at a time" in notes(combined(*rows, setup=starter))
+
+
+def test_an_earthquake_in_one_sense_is_open():
+    table = own("A,Dead,0,1", "A,EQX,0,1")
+    assert points(keys("A"), table, setup={"actions": {"Dead": "permanent", "EQX": "variable"}}) == {
+        "earthquake_in_one_sense": None
+    }
+    assert points(keys("A"), table, setup={"actions": {"Dead": "permanent", "EQX": "seismic"}}) == {}

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from keyjoint import InputError
-from tests.forces.tables import both_senses, cautions, forces, keys, piers, sample
+from tests.forces.tables import both_senses, cautions, forces, keys, pier, piers, sample
 from tests.schedule.files import column, notes, read, results, text, workbook
 
 TF, KIP = 9.80665, 4.4482216152605
@@ -41,10 +41,6 @@ END TABLE DATA
 
 def rows_of(name):
     return list(csv.reader(io.StringIO(sample(name))))
-
-
-def pier(case, p, v2, v3=0, kind="Combination", step=None, at="Top", mark="P1"):
-    return [mark, case, kind, step, at, p, v2, v3]
 
 
 def with_commas(rows):

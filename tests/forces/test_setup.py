@@ -98,6 +98,10 @@ def test_options_survive_being_stored_and_printed():
         ("[actions]\nDead = 'permanent'\ngamma_c = 1.2", "gamma_c in [actions]: move it to the top"),
         ("[actions]\ngamma_g = 1.2", "put it in [factors]"),
         ("[actions]\nWind X = 'variable'", "line 2"),
+        ("[actions]\nQ = { kind = 'variable', psi1 = 0.3, psi2 = 0.5 }", "psi2 is 0.5: give a number from 0 to 0.3"),
+        ("[actions]\nE = { kind = 'seismic', reversible = false }", "the kind seismic takes kind, gamma"),
+        ("[factors]\nequation = '6.10b'", 'use "6.10" or "6.10ab"'),
+        ("[factors]\nxi = 0.9", 'it serves only equation = "6.10ab"'),
         ("[factors]\ngamma_Q = 1.2", "did you mean gamma_q?"),
         ("[combinations]\nC = 'Dead + Live'", "combinations.C is 'Dead + Live': give each case with its factor"),
         ("[combinations]\nC = { Dead = '1,2' }", "combinations.C.Dead is '1,2': give a number"),
@@ -105,7 +109,7 @@ def test_options_survive_being_stored_and_printed():
         ("[columns]\nsheer_kn = 'V'", "setup has 'sheer_kn' in [columns]: did you mean shear_kn?"),
         ("project = 2026-01-01", "give text in quotes"),
     ],
-    ids=range(21),
+    ids=range(25),
 )
 def test_a_mistake_is_refused_with_its_key(setup, said):
     with pytest.raises(InputError, match=re.escape(said)):

@@ -49,7 +49,7 @@ def test_analysis_export():
 
 
 def test_force_row_that_fits_two_joints():
-    checked = results(read(JOINTS, "id,shear_kn\nA,5\nB,6\n"))
+    checked = results(read(JOINTS.replace("L2", "L1"), "id,shear_kn\nA,5\nB,6\n"))
     assert [(each["id"], each["verdict"]) for each in checked] == [
         *[("A", "no_load")] * 2, ("B", "pass"), ("C", "no_load"), ("A", "invalid")
     ]  # fmt: skip

@@ -11,6 +11,8 @@ from keyjoint_schedule.cautions.catalogue.forces import matched_by_unique_name, 
 from keyjoint_schedule.cells.spelling import listed, quoted
 from keyjoint_schedule.exports.recognition import found
 from keyjoint_schedule.load_cases import working_columns as working
+from keyjoint_schedule.load_cases.concerns import with_concern
+from keyjoint_schedule.load_cases.model_marks import model_marks
 from keyjoint_schedule.schedule import PROBLEM
 from keyjoint_schedule.tables.marks import as_spelt_in
 from keyjoint_schedule.tables.table import Table
@@ -30,13 +32,21 @@ class _Naming:
     is_unique_name: bool
 
 
+def marks_in(parts: Sequence[Table]) -> pl.Series:
+    """Every mark that these tables of forces have, under any of their names."""
+    marks = [cells for part in parts for cells in _mark_columns(part).values()]
+    return pl.concat([pl.Series("id", dtype=pl.String), *(cells.unique().alias("id") for cells in marks)]).drop_nulls()
+
+
 def of_the_schedule(parts: Sequence[Table], joints: pl.DataFrame) -> Table:
     """One table. An export holds the whole building, so members that are no joints are skipped, with a caution."""
     name = parts[0].name
-    if "id" not in joints.columns:
-        raise InputError(f"{name} names its members by marks, so the schedule needs the column id")
-    keys = ["id", *["storey"] * all(working.has(frame, "storey") for frame in (joints, *(p.frame for p in parts)))]
-    wanted = joints.select(keys).drop_nulls("id").unique()
+    joints = joints.with_columns(id=model_marks(joints))
+    if not working.has(joints, "id"):
+        raise InputError(f"{name} names its members by marks, so the schedule needs the column id or member")
+    has_storeys = working.has(joints, "storey") and any(working.has(part.frame, "storey") for part in parts)
+    keys = ["id", "storey"] if has_storeys else ["id"]
+    wanted = joints.select(keys).drop_nulls("id").unique(maintain_order=True)
     parts = [_respelt(part, wanted) for part in parts]
     namings = [naming for place, part in enumerate(parts) for naming in _namings(place, part, wanted)]
     marks, headers = _chosen_marks(namings, wanted, name)
@@ -44,48 +54,64 @@ def of_the_schedule(parts: Sequence[Table], joints: pl.DataFrame) -> Table:
         theirs = " and ".join(f"{quoted(each.header)} such as {_examples(each.marks)}" for each in namings[:3])
         raise InputError(
             f"no member of {name} is in the schedule. It has {theirs}, and the schedule has {_examples(wanted)}: "
-            f"give the joints the same {' and '.join(keys)}"
+            f"give the joints the same {' and '.join(keys)}, or the model's marks in the column member"
         )
 
     kept, others = [], []
+    is_mixed = len({naming.is_unique_name for naming in headers}) > 1
     for place, part in enumerate(parts):
-        mark = marks.get(place, part.frame["id"].clear(part.frame.height))
+        assert part.program is not None
+        label, unique = (
+            marks.get((place, is_so), part.frame["id"].clear(part.frame.height)) for is_so in (False, True)
+        )
         # A row that could not be read may be any member's, and so may one with no mark.
         is_doubtful = part.frame["id"].is_null() | (part.frame[PROBLEM].str.contains(_SPOILT_MARK))
-        stays = mark.is_not_null() | is_doubtful.fill_null(False)
-        others.append(part.frame.filter(~stays).select(keys))
-        frame = part.frame.with_columns(mark.fill_null(part.frame["id"]).alias("id"), _station(part))
-        kept.append(frame.filter(stays))
+        by_label = label.is_not_null() | (is_doubtful.fill_null(False) & unique.is_null())
+        others.append(part.frame.filter(~by_label & unique.is_null()).select(keys))
+        placed = replace(part, frame=part.frame.with_columns(_station(part)))
+        kept.append(_under(placed, label.fill_null(part.frame["id"]), by_label))
+        kept.append(_under(placed, unique, unique.is_not_null()))
+        if is_mixed and not part.program.mark_suffix:
+            kept[-1] = with_concern(kept[-1], matched_by_unique_name(name), pl.col("id").is_not_null())
     cautions = [caution for part in parts for caution in part.cautions]
     if not (skipped := pl.concat(others)).is_empty():
         members = skipped.unique(maintain_order=True)
         named = _named(members.head(_MOST_NAMED))
         cautions.append(other_members(name, named, members.height, skipped.height).about(members))
-    if len({naming.is_unique_name for naming in headers}) > 1:
-        cautions.append(matched_by_unique_name(name))
     notes = [note for part in parts for note in part.notes]
     notes.append(f"The schedule's marks are matched with {listed(dict.fromkeys(each.header for each in headers))}.")
     return replace(
         parts[0],
-        frame=pl.concat(kept, how="diagonal_relaxed"),
+        frame=pl.concat([part.frame for part in kept], how="diagonal_relaxed"),
         notes=list(dict.fromkeys(notes)),
         cautions=merged(cautions),
-        concerns={flag: caution for part in parts for flag, caution in part.concerns.items()},
+        concerns={flag: caution for part in kept for flag, caution in part.concerns.items()},
         stray_forces=list(dict.fromkeys(stray for part in parts for stray in part.stray_forces)),
     )
 
 
 def _respelt(part: Table, wanted: pl.DataFrame) -> Table:
     """A member must not be skipped as another for being on STORY1 and not on Story1."""
-    return replace(part, frame=part.frame.with_columns(as_spelt_in(each, part.frame[each.name]) for each in wanted))
+    frame = part.frame.with_columns(working.optional(part.frame, name).alias(name) for name in wanted.columns)
+    return replace(part, frame=frame.with_columns(as_spelt_in(each, frame[each.name]) for each in wanted))
+
+
+def _under(part: Table, marks: pl.Series, rows: pl.Series) -> Table:
+    return replace(part, frame=part.frame.with_columns(id=marks).filter(rows))
+
+
+def _mark_columns(part: Table) -> dict[str, pl.Series]:
+    """By header. The column that was read as `id` comes first, as the steps since have left it."""
+    columns = {header: part.frame["id"] for header, column in part.columns_by_header.items() if column == "id"}
+    for header in found(part.program.marks + part.program.unique_marks, part.columns_by_header) if part.program else ():
+        if (cells := part.cells((header,))) is not None:
+            columns.setdefault(header, cells)
+    return columns
 
 
 def _namings(place: int, part: Table, wanted: pl.DataFrame) -> list[_Naming]:
     assert part.program is not None
     unique = found(part.program.unique_marks, part.columns_by_header)
-    headers = [header for header, column in part.columns_by_header.items() if column == "id"]
-    headers += found(part.program.marks, part.columns_by_header) + unique
-    columns = {header: part.cells((header,)) for header in headers}
     return [
         _Naming(
             place,
@@ -93,16 +119,18 @@ def _namings(place: int, part: Table, wanted: pl.DataFrame) -> list[_Naming]:
             part.frame.select(wanted.columns).with_columns(id=as_spelt_in(wanted["id"], cells)),
             header in unique,
         )
-        for header, cells in columns.items()
-        if cells is not None
+        for header, cells in _mark_columns(part).items()
     ]
 
 
 def _chosen_marks(
     namings: list[_Naming], wanted: pl.DataFrame, name: str
-) -> tuple[dict[int, pl.Series], list[_Naming]]:
-    """By table: each row's mark in the schedule, or null. Labels go first, and unique names serve the joints left."""
-    marks: dict[int, pl.Series] = {}
+) -> tuple[dict[tuple[int, bool], pl.Series], list[_Naming]]:
+    """By table, for labels and for unique names: each row's mark in the schedule, or null.
+
+    Labels go first, and unique names serve the joints that are left.
+    """
+    marks: dict[tuple[int, bool], pl.Series] = {}
     used: list[_Naming] = []
     for is_unique_name in (False, True):
         served: list[tuple[_Naming, pl.DataFrame]] = []
@@ -114,7 +142,8 @@ def _chosen_marks(
             for other, its_joints in served:
                 _refuse_shared(naming, other, joints.join(its_joints, on=joints.columns, nulls_equal=True), name)
             served.append((naming, joints))
-            marks[naming.part] = marks[naming.part].fill_null(mark) if naming.part in marks else mark
+            key = naming.part, is_unique_name
+            marks[key] = marks[key].fill_null(mark) if key in marks else mark
         for naming, joints in served:
             used.append(naming)
             wanted = wanted.join(joints, on=wanted.columns, how="anti", nulls_equal=True)

@@ -1,10 +1,10 @@
 """What a file in programs/ says about an analysis program's export."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib import resources
-from typing import Literal
+from typing import Any, Literal
 
 Headers = tuple[str, ...]
 
@@ -16,27 +16,40 @@ class Program:
     name: str
     marks: Headers = ()
     unique_marks: Headers = ()  # tried for the joints that `marks` does not name
+    mark_suffix: Headers = ()  # a part of the member, such as its edge. "mark/part" is then the unique mark
     mark_parts: str = ""  # a pattern with the groups mark, node and case, where one cell holds all three
     case: Headers = ()  # a row's case is the first of these that it fills
     fills_down: bool = False  # an empty mark, case or node is that of the row above
     stations: Headers = ()  # a distance from the start, or a word such as Top or I-End
     nodes: Headers = ()  # the start node's row comes first
+    has_ends: bool = True  # the first and last stations are those that `member_end` means
+    places: Headers = ()  # other columns that tell apart the rows of one case at one station
+    summary_label: str = ""  # a pattern for a cell that marks a table of extremes, which is refused
 
     axial: Headers = ()
     axial_positive: Literal["tension", "compression"] = "tension"
     axial_reverses_at_end_node: bool = False
     vertical: Headers = ()
     horizontal: Headers = ()
+    axes: Headers = ()  # in place of those three: forces of which only the setup can say which is which
+    faces: tuple[Headers, ...] = ()  # pairs of an axial force and a horizontal shear, of which either may be meant
+    is_per_length: bool = False
 
     kind: Headers = ()  # the column that tells load cases from combinations
     kind_in_case: bool = False  # the case's name does so
-    combination: str = ""  # a pattern for that cell; any other text is a plain load case
+    combination: str = ""  # a pattern for that cell;
+    plain_case: str = ""  # and for a load case that is surely unfactored. Any other may hold design forces
     spectrum: str = ""
     step: Headers = ()  # the column that says Max or Min
     envelope_in_case: str = ""  # a pattern with the groups case, max and min, for a table without `kind` and `step`
     mode_in_case: str = ""
     combinations_sheet: str = ""  # lists each combination by Name
     limit_state: Headers = ()  # the columns there that may say SLS
+    units_sheet: str = ""  # says whether the System of units is Metric or Imperial
+
+    @property
+    def shears(self) -> Headers:
+        return self.vertical + self.horizontal + self.axes
 
 
 # What a user's own table, or an export read through a column map, may say about its rows.
@@ -45,9 +58,18 @@ OWN_TABLE = Program(
     stations=("Station", "Location", "Section at"),
     kind=("Case Type", "Load Case Type", "Result for"),
     combination="comb",
+    plain_case=r"^(?:lin|static|(?:load )?case$|load pattern|dead|live|wind|snow|permanent|variable|imposed"
+    r"|characteristic|unfactored)|spec",
     spectrum="spec",
-    step=("Step Type",),
+    step=("Step Type", "Envelope", "Max/Min", "Min/Max", "Огибающая", "Обвідна"),
 )
+# A table of forces that a column map reads may be any program's, such as Midas's or LIRA's.
+MAPPED_TABLE = replace(
+    OWN_TABLE,
+    stations=(*OWN_TABLE.stations, "Part", "Сечение", "№ сечения", "№ сечен", "Переріз", "№ перерізу"),
+    places=("Node", "Joint", "Point", "Section", "Dist", "Distance", "Position", "x", "dx", "Step", "Step Number",
+            "Element", "Elem Station", "Узел", "Вузол"),
+)  # fmt: skip
 
 
 @cache
@@ -58,5 +80,8 @@ def programs() -> tuple[Program, ...]:
 
 
 def _program(document: dict[str, object]) -> Program:
-    frozen = {key: tuple(value) if isinstance(value, list) else value for key, value in document.items()}
-    return Program(**frozen)  # type: ignore[arg-type]
+    return Program(**{key: _frozen(value) for key, value in document.items()})
+
+
+def _frozen(value: object) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

@@ -9,9 +9,10 @@ from keyjoint_schedule.cells.spelling import squashed
 from keyjoint_schedule.cells.units import unit_of
 from keyjoint_schedule.exports.program import Program, programs
 from keyjoint_schedule.setup.column_map import Entry
-from keyjoint_schedule.tables.headers import Vocabulary, name_and_unit
+from keyjoint_schedule.tables.headers import SHEARS, Rank, Vocabulary, name_and_unit
 
 _FEWEST_HEADERS = 2
+_ACROSS = "shear_horizontal_kn"
 
 
 def for_headers(vocabulary: Vocabulary, cells: Sequence[str]) -> Vocabulary:
@@ -19,12 +20,18 @@ def for_headers(vocabulary: Vocabulary, cells: Sequence[str]) -> Vocabulary:
     headers = [cell.strip() for cell in cells if cell.strip()]
     if not vocabulary.is_forces or vocabulary.program or len(headers) < _FEWEST_HEADERS:
         return vocabulary
-    program = _program_of(headers)
+    program = program_of(headers)
     if program is None:
         return vocabulary
-    known = [meaning.column for header in headers for meaning in vocabulary.meanings(header)]
+    meanings = [meaning for header in headers for meaning in vocabulary.meanings(header)]
+    known = [meaning.column for meaning in meanings if meaning.rank != Rank.MEMBER]
     if not vocabulary.lacks(known) and {"id", "guid"} & set(known):
         return vocabulary
+    return for_program(vocabulary, program, headers)
+
+
+def for_program(vocabulary: Vocabulary, program: Program, headers: Sequence[str]) -> Vocabulary:
+    """`vocabulary` has the user's own map."""
     return replace(vocabulary, entries=_entries(program, headers, vocabulary), program=program)
 
 
@@ -41,18 +48,18 @@ def _bare(header: str) -> str:
 
 @cache
 def _shear_names() -> set[str]:
-    return {_bare(name) for program in programs() for name in (*program.vertical, *program.horizontal)}
+    return {_bare(name) for program in programs() for name in program.shears}
 
 
-def _program_of(headers: Sequence[str]) -> Program | None:
+def program_of(headers: Sequence[str]) -> Program | None:
     """Where several fit, the one with most headers spelt exactly as it spells them."""
-    if _shear_names().isdisjoint(_bare(header) for header in headers if header[0].isalpha()):
+    if _shear_names().isdisjoint(_bare(header) for header in headers if header[:1].isalpha()):
         return None
     fitting = [
         program
         for program in programs()
         if found(program.marks + program.unique_marks, headers)
-        and found(program.vertical + program.horizontal, headers)
+        and found(program.shears, headers)
         and (program.mark_parts or found(program.case, headers))
     ]
     return max(fitting, key=lambda each: len({*each.marks, *each.case, *each.kind} & set(headers)), default=None)
@@ -60,29 +67,45 @@ def _program_of(headers: Sequence[str]) -> Program | None:
 
 def _entries(program: Program, headers: Sequence[str], vocabulary: Vocabulary) -> Mapping[str, Entry]:
     """The program's, unless the user's map names another of this table's headers for the column."""
+    mapped = _mapped_headers(program, headers, vocabulary)
+    vertical, horizontal = program.vertical, program.horizontal
+    if mapped.get("shear_kn") in found(horizontal, headers) or mapped.get(_ACROSS) in found(vertical, headers):
+        vertical, horizontal = horizontal, vertical
+    free_axes = [each for each in found(program.axes, headers) if each not in mapped.values()]
+    names = {
+        "id": program.marks + program.unique_marks,
+        "load_case": program.case,
+        "compression_kn": program.axial,
+        "shear_kn": vertical + program.axes,  # an axis stands in only until the table is refused for want of a map
+        _ACROSS: horizontal + (tuple(free_axes) if len(free_axes) == 1 and "shear_kn" in mapped else ()),
+    }
+    entries = {column: entry for column, entry in vocabulary.entries.items() if column in mapped or not entry.headers}
+    for column in names.keys() & mapped.keys():
+        entries[column] = _for_header(entries[column], column, mapped[column])
+    for column in names.keys() - mapped.keys():
+        for header in [each for each in found(names[column], headers) if each not in mapped.values()][:1]:
+            theirs = entries.get(column, Entry())
+            is_reversed = column == "compression_kn" and program.axial_positive == "tension"
+            sign = -1 if is_reversed and not theirs.has_sign else theirs.sign
+            entries[column] = replace(_for_header(theirs, column, header), sign=sign, is_preset=True)
+    return entries
+
+
+def _mapped_headers(program: Program, headers: Sequence[str], vocabulary: Vocabulary) -> dict[str, str]:
+    """By column. A shear may be named as the program's other tables name it: Fz for STAAD's Shear-Z."""
     mapped = {
         meaning.column: header
         for header in headers
         for meaning in vocabulary.meanings(header)
         if meaning.is_mapped and meaning.column in vocabulary.entries
     }
-    names = {
-        "id": program.marks + program.unique_marks,
-        "load_case": program.case,
-        "compression_kn": program.axial,
-        "shear_kn": program.vertical,
-        "shear_horizontal_kn": program.horizontal,
-    }
-    entries = {column: entry for column, entry in vocabulary.entries.items() if column in mapped or not entry.headers}
-    for column in names.keys() - mapped.keys():
-        for header in [each for each in found(names[column], headers) if each not in mapped.values()][:1]:
-            theirs = entries.get(column, Entry())
-            is_reversed = column == "compression_kn" and program.axial_positive == "tension"
-            unit = unit_of(name_and_unit(header)[1]) if column.endswith("_kn") else None
-            entries[column] = replace(
-                theirs,
-                headers=(header,),
-                unit=theirs.unit or (unit if unit and unit.suits("kN") else None),
-                sign=-1 if is_reversed and not theirs.has_sign else theirs.sign,
-            )
-    return entries
+    for column in vocabulary.entries.keys() & set(SHEARS) - mapped.keys():
+        for names in (program.vertical, program.horizontal):
+            if found(names, vocabulary.entries[column].headers) and (here := found(names, headers)):
+                mapped[column] = here[0]
+    return mapped
+
+
+def _for_header(entry: Entry, column: str, header: str) -> Entry:
+    unit = unit_of(name_and_unit(header)[1]) if column.endswith("_kn") else None
+    return replace(entry, headers=(header,), unit=entry.unit or (unit if unit and unit.suits("kN") else None))

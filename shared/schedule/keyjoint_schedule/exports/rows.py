@@ -1,50 +1,99 @@
 """What a table says about each of its rows: the member, the station, the case and its kind."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import polars as pl
 
-from keyjoint_schedule.cautions.catalogue.forces import no_axial_force
-from keyjoint_schedule.cells.spelling import counted
-from keyjoint_schedule.exports.program import OWN_TABLE, Program, programs
-from keyjoint_schedule.exports.recognition import found
+from keyjoint.columns import COLUMNS
+from keyjoint.errors import InputError
+from keyjoint_schedule.cautions.catalogue.forces import end_node_sign, no_axial_force
+from keyjoint_schedule.cells.spelling import counted, listed
+from keyjoint_schedule.exports.envelopes import with_repeats, with_steps
+from keyjoint_schedule.exports.kinds import with_kinds
+from keyjoint_schedule.exports.program import MAPPED_TABLE, OWN_TABLE, Program, programs
+from keyjoint_schedule.exports.recognition import found, program_of
 from keyjoint_schedule.exports.stations import NODE, with_stations
 from keyjoint_schedule.load_cases import working_columns as working
-from keyjoint_schedule.load_cases.limit_states import SERVICEABILITY_WORDS, ULTIMATE_WORDS
-from keyjoint_schedule.load_cases.working_columns import Kind, with_problem
+from keyjoint_schedule.load_cases.working_columns import says, with_problem
+from keyjoint_schedule.setup.column_map import Entry
+from keyjoint_schedule.tables.headers import name_and_unit
 from keyjoint_schedule.tables.marks import trimmed
 from keyjoint_schedule.tables.table import Table
 from keyjoint_schedule.tables.unused import distinct_name
 
-# A user's own column of types may hold anything, so only these are taken for plain load cases.
-_PLAIN_CASE = (
-    r"(?i)^(?:lin|non-?(?:lin|stat|dir|mod)|static|(?:load )?case$|load pattern|dead|live|wind|snow|permanent|variable"
-    r"|imposed|characteristic|unfactored)|spec"
-)
 _OLDER_CASE_HEADER = "Load Case/Combo"
 
 
-def described(table: Table) -> Table:
-    """With the working columns that the later steps go by. A table that says nothing of all this stays as it is."""
-    program = table.program or OWN_TABLE
+def described(table: Table, combined: Collection[str] = ()) -> Table:
+    """With the working columns that the later steps go by. A table that says nothing of all this stays as it is.
+
+    `combined` has the `case_key` of each case that the setup names.
+    """
+    program = layout_program(table)
     if table.is_result:
         return with_stations(table, program) if table.is_forces else table
+    if is_summary(table):
+        raise InputError(
+            f"{table.name} is STAAD's Summary tab, which has only the whole model's extremes, and signs of its own: "
+            "export the tab All of the member end forces"
+        )
     if table.program:
+        _require_axes(table, program)
         table = _with_gaps_marked(_with_marks_and_cases(table, program))
-    elif found([_OLDER_CASE_HEADER], table.columns_by_header):
+    else:
+        table = _with_end_node_doubt(table)
+    if "load_case" in table.frame.columns and table.cells(program.kind + program.step) is None:
+        table = _without_modes(table, program)
+    table = with_kinds(with_steps(table, program, combined), program)
+    return with_repeats(with_stations(table, program), program, combined)
+
+
+def layout_program(table: Table) -> Program:
+    """The program whose export it is, or else what any table may say about its rows."""
+    if table.program:
+        return table.program
+    program = MAPPED_TABLE if table.is_forces and table.is_mapped else OWN_TABLE
+    if found([_OLDER_CASE_HEADER], table.columns_by_header):
         older = next(each for each in programs() if _OLDER_CASE_HEADER in each.case)
-        program = replace(program, envelope_in_case=older.envelope_in_case)
-    frame = table.frame
-    kind, step = (table.cells(names) for names in (program.kind, program.step))
-    if kind is None and step is None and "load_case" in frame.columns:
-        table = _without_modes(replace(table, frame=_with_envelope_in_case(frame, program)), program)
-        frame = table.frame
-    elif step is not None:
-        frame = frame.with_columns(step.str.to_lowercase().str.extract("^(max|min)$").alias(working.STEP))
-    kind = frame["load_case"] if program.kind_in_case else kind
-    if kind is not None or table.program:
-        frame = frame.with_columns(_kinds(kind, frame, table, program))
-    return with_stations(replace(table, frame=frame), program)
+        return replace(program, envelope_in_case=older.envelope_in_case)
+    return program
+
+
+def is_summary(table: Table) -> bool:
+    program = _program_by_headers(table)
+    if program is None or not program.summary_label:
+        return False
+    own = (table.frame[name] for name in table.columns_by_header.values() if name not in COLUMNS)
+    return any(says(trimmed(cells), program.summary_label).any() for cells in own if cells.dtype == pl.String)
+
+
+def _program_by_headers(table: Table) -> Program | None:
+    """Also where the user's map reads the table."""
+    return table.program or (program_of(list(table.columns_by_header)) if table.is_forces else None)
+
+
+def _with_end_node_doubt(table: Table) -> Table:
+    program = _program_by_headers(table)
+    if not (program and program.axial_reverses_at_end_node and found(program.nodes, table.columns_by_header)):
+        return table
+    if not found(program.axial, [table.header_of("compression_kn") or ""]):
+        return table
+    return replace(table, cautions=[*table.cautions, end_node_sign(table.name, program.name)])
+
+
+def _require_axes(table: Table, program: Program) -> None:
+    if not program.axes or (
+        not table.entries.get("shear_kn", Entry(is_preset=True)).is_preset and "compression_kn" in table.frame.columns
+    ):
+        return
+    axes = [name_and_unit(header)[0].strip() for header in found(program.axes, table.columns_by_header)]
+    raise InputError(
+        f"{table.name} has the forces of section cuts, {listed(axes)}, which follow each cut's own axes. Say in a "
+        "setup file (--setup) which acts along the keys' height, and which across the joint, with sign = 1 if "
+        "positive is compression there. The third is then the horizontal shear. For example:\n\n"
+        f'[forces]\nshear_kn = "{axes[0]}"\ncompression_kn = {{ from = "{axes[-1]}", sign = -1 }}'
+    )
 
 
 def _with_marks_and_cases(table: Table, program: Program) -> Table:
@@ -54,6 +103,11 @@ def _with_marks_and_cases(table: Table, program: Program) -> Table:
         frame = frame.with_columns(pl.coalesce(own, others).alias("load_case"))
     if (marks := table.cells(program.marks + program.unique_marks)) is not None:
         frame = frame.with_columns(frame["id"].fill_null(marks))
+    if (suffix := table.cells(program.mark_suffix)) is not None:
+        header = program.unique_marks[0]
+        name = distinct_name(header, frame.columns)
+        frame = frame.with_columns((frame["id"] + "/" + suffix).alias(name))
+        table = replace(table, columns_by_header={**table.columns_by_header, header: name})
     if program.mark_parts:
         parts = frame["id"].str.extract_groups(program.mark_parts)
         mark, node, case = (trimmed(parts.struct.field(name)) for name in ("mark", "node", "case"))
@@ -80,45 +134,15 @@ def _with_gaps_marked(table: Table) -> Table:
     return replace(table, frame=frame, cautions=cautions)
 
 
-def _with_envelope_in_case(frame: pl.DataFrame, program: Program) -> pl.DataFrame:
-    if not program.envelope_in_case:
-        return frame
-    parts = frame["load_case"].str.extract_groups(f"(?i){program.envelope_in_case}")
-    case, is_max = parts.struct.field("case"), parts.struct.field("max").is_not_null()
-    if case.null_count() == len(case):
-        return frame
-    step = pl.when(is_max).then(pl.lit("max")).when(case.is_not_null()).then(pl.lit("min"))
-    return frame.with_columns(case.fill_null(frame["load_case"]).alias("load_case"), step.alias(working.STEP))
-
-
 def _without_modes(table: Table, program: Program) -> Table:
-    if not program.mode_in_case:
+    """Robot's 4/1 is known for a mode only where the member also has the modes' sum, 4/CQC."""
+    frame = table.frame
+    is_mode = says(frame["load_case"], program.mode_in_case)
+    if program.kind_in_case and (is_sum := says(frame["load_case"], rf"^\d+\s*/.*(?:{program.spectrum})")).any():
+        rows = frame.select("id", case=pl.col("load_case").str.extract(r"^(\d+)\s*/"), is_sum=is_sum)
+        has_sum = rows.select(pl.col("is_sum").any().over("id", "case")).to_series()
+        is_mode |= has_sum & says(frame["load_case"], r"^\d+\s*/\s*\d+$")
+    if not is_mode.any():
         return table
-    is_mode = table.frame["load_case"].str.contains(f"(?i){program.mode_in_case}").fill_null(False)
-    notes = [f"Skipped {counted(int(is_mode.sum()), 'mode shape')} of {table.name}."] * is_mode.any()
-    return replace(table, frame=table.frame.filter(~is_mode), notes=table.notes + notes)
-
-
-def _kinds(kind: pl.Series | None, frame: pl.DataFrame, table: Table, program: Program) -> list[pl.Expr]:
-    told = pl.lit(kind) if kind is not None else pl.lit(None, pl.String)
-    case = pl.col("load_case") if "load_case" in frame.columns else pl.lit(None, pl.String)
-
-    def says(cells: pl.Expr, pattern: str) -> pl.Expr:
-        return cells.str.contains(f"(?i){pattern}").fill_null(False) if pattern else pl.lit(False)
-
-    def says_serviceability(cells: pl.Expr) -> pl.Expr:
-        return says(cells, SERVICEABILITY_WORDS) & ~says(cells, ULTIMATE_WORDS)
-
-    is_combination = says(told, program.combination)
-    is_plain = ~is_combination & (told.is_not_null() if table.program else says(told, _PLAIN_CASE))
-    is_named_so = says_serviceability(case) | case.is_in(list(table.serviceability_cases)).fill_null(False)
-    kinds = (
-        pl.when(is_plain)
-        .then(pl.lit(Kind.CASE))
-        .when(says_serviceability(told) | (is_named_so & (is_combination | bool(table.program))))
-        .then(pl.lit(Kind.SERVICEABILITY))
-        .when(is_combination | says(told, ULTIMATE_WORDS))
-        .then(pl.lit(Kind.COMBINATION))
-        .otherwise(pl.lit(Kind.UNTOLD if table.program else Kind.DESIGN))
-    )
-    return [kinds.alias(working.KIND), (says(told, program.spectrum) & is_plain).alias(working.IS_SPECTRUM)]
+    note = f"Skipped {counted(int(is_mode.sum()), 'mode shape')} of {table.name}."
+    return replace(table, frame=frame.filter(~is_mode), notes=[*table.notes, note])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import islice
 
 import polars as pl
@@ -17,6 +18,8 @@ from keyjoint_schedule.tables.layout import known_columns
 from keyjoint_schedule.tables.marks import mark_key, trimmed
 
 _FIRST_ROWS = 8
+_MODEL_ROWS = 100
+_SAF_SHEET = re.compile("Structural[A-Z]")  # these have an Id, and may have a load q
 _TABLE_TITLE = re.compile(r"\s*table:", re.IGNORECASE)
 
 
@@ -28,7 +31,7 @@ def export_sheets(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list[Sheet
             if program := for_headers(vocabulary, headers).program:
                 exports[sheet] = program, headers
                 break
-            if _is_own_table(headers, vocabulary):
+            if not _SAF_SHEET.match(sheet.name) and _is_own_table(headers, vocabulary):
                 return []
     exports = {sheet: export for sheet, export in exports.items() if not sheet.is_hidden} or exports
     if len(exports) <= 1 or vocabulary.marks is None:
@@ -37,10 +40,13 @@ def export_sheets(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list[Sheet
     wanted = set(map(mark_key, vocabulary.marks.drop_nulls().unique()))
     named = {sheet: _marks(sheet, each.marks, each, headers) & wanted for sheet, (each, headers) in exports.items()}
     left = wanted.difference(*named.values())
+    whole_members = {mark.rpartition("/")[0] for mark in left}
     matching = [
         sheet
         for sheet, (program, headers) in exports.items()
-        if named[sheet] or (left and _marks(sheet, program.unique_marks, program, headers) & left)
+        if named[sheet]
+        or (left and _marks(sheet, program.unique_marks, program, headers) & left)
+        or (program.mark_suffix and _marks(sheet, program.marks, program, headers) & whole_members)
     ]
     return matching or list(exports)[:1]
 
@@ -54,9 +60,27 @@ def serviceability_combinations(sheets: Sequence[Sheet], program: Program | None
             headers = [cell.strip() for cell in next(rows, ())]
             for cells in rows:
                 by_header = dict(zip(headers, cells, strict=False))
-                if is_serviceability(" ".join(by_header[each] for each in found(program.limit_state, by_header))):
+                # The standard, where one is named, is the more exact: "IBC-ASD ultimate" may stand beside ULS.
+                states = [by_header[each] for each in found(program.limit_state, by_header) if by_header[each].strip()]
+                if states and _is_for_service(states[-1]):
                     names.update(by_header[each].strip() for each in found(["Name"], by_header))
     return frozenset(names)
+
+
+@lru_cache(maxsize=64)
+def _is_for_service(state: str) -> bool:
+    return is_serviceability(state)
+
+
+def stated_units(sheets: Sequence[Sheet], program: Program | None) -> str | None:
+    """The system of units, where the program states it on a sheet whose rows are names with values."""
+    for sheet in sheets:
+        if program and program.units_sheet and squashed(sheet.name) == squashed(program.units_sheet):
+            for row in islice(sheet.rows(), _MODEL_ROWS):
+                name, value, *_ = *filter(str.strip, row.cells), "", ""
+                if squashed(name) == "systemofunits":
+                    return value.strip() or None
+    return None
 
 
 def _possible_headers(sheet: Sheet) -> Iterable[list[str]]:
@@ -78,14 +102,20 @@ def _is_own_table(headers: Sequence[str], vocabulary: Vocabulary) -> bool:
     return "key_depth_mm" not in known_columns(headers, Vocabulary())
 
 
+def column_cells(sheet: Sheet, place: int, header: str) -> set[str]:
+    """The different texts of one column."""
+    quickly = sheet.distinct_cells(place) if sheet.distinct_cells else set()
+    # A sheet that is written in some unusual way does not show even its header to the quick search.
+    if header in map(str.strip, quickly):
+        return quickly
+    return {row.cells[place] for row in sheet.rows() if place < len(row.cells)}
+
+
 def _marks(sheet: Sheet, names: Sequence[str], program: Program, headers: list[str]) -> set[str]:
     cells: set[str] = set()
     for header in found(names, headers):
-        place = headers.index(header)
-        quickly = sheet.distinct_cells(place) if sheet.distinct_cells else set()
-        # A sheet that is written in some unusual way does not show even its header to the quick search.
-        is_whole = header in map(str.strip, quickly)
-        cells |= quickly if is_whole else {row.cells[place] for row in sheet.rows() if place < len(row.cells)}
+        for place in (place for place, each in enumerate(headers) if each == header):
+            cells |= column_cells(sheet, place, header)
     marks = trimmed(pl.Series(list(map(str, cells)), dtype=pl.String))
     marks = marks.str.extract(program.mark_parts) if program.mark_parts else marks
     return set(map(mark_key, marks.drop_nulls().unique()))

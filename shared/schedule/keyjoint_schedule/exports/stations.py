@@ -1,5 +1,6 @@
 """Where along its member each row of forces acts."""
 
+import re
 from dataclasses import replace
 
 import polars as pl
@@ -27,7 +28,7 @@ def with_stations(table: Table, program: Program) -> Table:
     stations = nodes if nodes is not None else table.cells(program.stations)
     if table.is_forces and "member_end" in frame.columns:
         frame = frame.with_columns(_named_ends(frame["member_end"]).alias(working.END))
-    elif table.is_forces and stations is not None:
+    elif table.is_forces and stations is not None and program.has_ends:
         member = _member(table, program)
         measured = _ends_by_order(frame, member, nodes) if nodes is not None else _ends_by_distance(member, stations)
         frame = frame.with_columns(_named_ends(stations).fill_null(measured).alias(working.END))
@@ -35,6 +36,7 @@ def with_stations(table: Table, program: Program) -> Table:
             frame = _with_end_node_reversed(frame, program)
     parts = [] if stations is None else [stations]
     parts += [frame["member_end"]] if table.is_forces and "member_end" in frame.columns else []
+    parts += [pl.repeat(face[0], frame.height, eager=True) for face in program.faces]
     if parts:
         station = pl.concat_str([cells.fill_null("") for cells in parts], separator="/")
         frame = frame.with_columns(station.alias(working.STATION))
@@ -50,7 +52,7 @@ def _member(table: Table, program: Program) -> pl.Series:
 
 def _named_ends(stations: pl.Series) -> pl.Series:
     def end(text: str) -> str | None:
-        word = text.partition("(")[0]
+        word = re.split(r"[(\[]", text)[0].removeprefix("Part")
         return word_meaning("member_end", word) or _ENDS.get(squashed(word))
 
     ends = {text: end(text) for text in stations.drop_nulls().unique() if text[0].isalpha()}
@@ -58,12 +60,22 @@ def _named_ends(stations: pl.Series) -> pl.Series:
 
 
 def _ends_by_distance(member: pl.Series, stations: pl.Series) -> pl.Series:
-    """A member's first and last stations. One that stands alone, away from 0, may be either."""
+    """Where a member's stations leave it open whether 1,500 is 1.5 or 1500, an end must be so in both readings."""
     bare = stations.str.replace(r"\s*\p{L}+$", "")
-    if bare.str.contains(r"^\d{3}$").any():  # beside 500, a station of 1,500 is in millimetres too
-        bare = pl.select(pl.when(bare.str.contains(_GROUPED)).then(bare.str.replace_all(r"\D", "")).otherwise(bare))[
-            :, 0
-        ]
+    with_decimals = _ends_of_numbers(member, bare)
+    if not (is_grouped := bare.str.contains(_GROUPED)).any():
+        return with_decimals
+    whole = pl.select(pl.when(is_grouped).then(bare.str.replace_all(r"\D", "")).otherwise(bare)).to_series()
+    rows = pl.DataFrame(
+        {"member": member, "bare": bare, "decimals": with_decimals, "thousands": _ends_of_numbers(member, whole)}
+    )
+    has_hundreds = pl.col("bare").str.contains(r"^\d{3}$").any().over("member")  # beside 500, it is 1500
+    ends = pl.when(has_hundreds | (pl.col("decimals") == pl.col("thousands"))).then("thousands")
+    return rows.select(ends).to_series()
+
+
+def _ends_of_numbers(member: pl.Series, bare: pl.Series) -> pl.Series:
+    """A member's first and last stations. One that stands alone, away from 0, may be either."""
     distance = pl.col("distance")
     first, last = distance.min().over("member"), distance.max().over("member")
     ends = (
@@ -108,6 +120,13 @@ def _with_end_node_reversed(frame: pl.DataFrame, program: Program) -> pl.DataFra
         "which this is: export each member's start and end for every case, unsorted"
     )
     frame = with_problem(frame, pl.when(end.is_null() | (end == working.INNER)).then(pl.lit(said)))
+    # End forces that balance are opposite. Equal ones may come from the tab Summary, which has one sign for both.
+    force, other = working.number(frame, "compression_kn"), working.other_bound("compression_kn")
+    at_start = pl.when(end == "start").then(force).min().over("id", "load_case")
+    is_unsure = frame.select(((end == "end") & (force < 0) & (force == at_start)).fill_null(False)).to_series()
+    if is_unsure.any():
+        earlier = working.optional(frame, other, pl.Float64)
+        frame = frame.with_columns(pl.when(is_unsure).then(0.0 - force).otherwise(earlier).alias(other))
     for name in {"compression_kn", working.other_bound("compression_kn")} & set(frame.columns):
         frame = frame.with_columns(pl.when(end == "end").then(negated(frame[name])).otherwise(name).alias(name))
     return frame

@@ -3,43 +3,66 @@
 import polars as pl
 
 from keyjoint_schedule.cautions import Caution
-from keyjoint_schedule.cautions.catalogue.load_cases import envelope_paired, half_envelope, spectrum_unsigned
+from keyjoint_schedule.cautions.catalogue.load_cases import (
+    envelope_paired,
+    half_envelope,
+    repeats_paired,
+    spectrum_unsigned,
+)
 from keyjoint_schedule.load_cases import working_columns as working
+from keyjoint_schedule.load_cases.limit_states import ENVELOPE_WORDS
 from keyjoint_schedule.load_cases.working_columns import Kind
+
+_HAS_BOTH, _IS_HALF = f"{working.STEP} has both", f"{working.STEP} is half"
 
 
 def with_bounds(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[Caution]]:
     """An envelope's Max and Min as one row, and a spectrum with both signs. Also gives the cautions."""
-    if working.STEP not in frame.columns and working.IS_SPECTRUM not in frame.columns:
+    if {working.STEP, working.IS_SPECTRUM, working.REPEAT}.isdisjoint(frame.columns):
         return frame, []
     step, forces = working.optional(frame, working.STEP), working.forces_in(frame)
-    keys = [name for name in (working.JOINT, working.STATION, "storey", "load_case") if name in frame.columns]
-    keys.append(working.STEP + "ped")
-    frame = frame.with_columns(step.is_not_null().alias(keys[-1]))
-    has_both = frame.select(step.is_not_null() & (step.n_unique().over(keys) > 1)).to_series()
+    names = (working.JOINT, working.STATION, "storey", "load_case", working.REPEAT)
+    keys = [*(name for name in names if name in frame.columns), working.STEP + "ped"]
+    frame = frame.with_columns(step.alias(working.STEP), step.is_not_null().alias(keys[-1]))
+    step, is_repeat = pl.col(working.STEP), working.optional(frame, working.REPEAT).is_not_null()
+    is_paired = frame.select(((step == "max").any() & (step == "min").any()).over(keys)).to_series()
+    frame = frame.with_columns((is_repeat | is_paired).alias(_HAS_BOTH))
+    has_both = pl.col(_HAS_BOTH)
     # Older exports mark a spectrum only by a Max that has no Min.
-    is_combination = working.optional(frame, working.KIND) == Kind.COMBINATION
+    case = frame.select(working.optional(frame, "load_case")).to_series()
+    is_envelope = (working.optional(frame, working.KIND) == Kind.COMBINATION).fill_null(False)
     is_alone = step.is_not_null() & ~has_both
     is_unsigned = working.flag(frame, working.IS_SPECTRUM) | (
-        is_alone & (step == "max") & ~is_combination.fill_null(False)
+        is_alone & ((step == "all") | (step == "max") & ~is_envelope)
     )
+    is_half = is_alone & (step != "all") & (~is_unsigned | working.says(case, ENVELOPE_WORDS))
+
+    frame = frame.with_columns(is_unsigned.fill_null(False).alias(working.IS_SPECTRUM), is_half.alias(_IS_HALF))
+    is_unsigned = pl.col(working.IS_SPECTRUM)
 
     bounds = []
     for force in forces:
         value, other = pl.col(force), working.optional(frame, working.other_bound(force), pl.Float64)
-        high, low = pl.max_horizontal(value, other).max().over(keys), pl.min_horizontal(value, other).min().over(keys)
         is_signless = is_unsigned & ~(working.flag(frame, working.IS_STANDING) & (force == "compression_kn"))
+        other = pl.when(is_signless).then(0.0 - value).otherwise(other)
+        high, low = pl.max_horizontal(value, other).max().over(keys), pl.min_horizontal(value, other).min().over(keys)
         bounds.append(pl.when(has_both).then(high).otherwise(value).alias(force))
-        opposite = pl.when(has_both).then(low).when(is_signless).then(0.0 - value).otherwise(other)
+        opposite = pl.when(has_both).then(low).otherwise(other)
         bounds.append(opposite.alias(working.other_bound(force)))
     said = {
-        envelope_paired: pl.lit(has_both),
+        envelope_paired: pl.lit(is_paired),
+        repeats_paired: is_repeat,
         spectrum_unsigned: is_unsigned,
-        half_envelope: is_alone & ~is_unsigned,
+        half_envelope: pl.col(_IS_HALF),
     }
     cautions = [entry().about(rows) for entry, applies in said.items() if (rows := frame.filter(applies)).height]
     stays = ~has_both | frame.select(pl.struct(keys).is_first_distinct()).to_series()
-    merged = frame.with_columns(bounds).with_columns(_joined_rows(frame, has_both, keys)).filter(stays).drop(keys[-1])
+    merged = (
+        frame.with_columns(bounds)
+        .with_columns(_joined_rows(frame, has_both, keys))
+        .filter(stays)
+        .drop(keys[-1], _HAS_BOTH, _IS_HALF)
+    )
     return merged, cautions
 
 
@@ -70,7 +93,7 @@ def in_both_senses(frame: pl.DataFrame) -> pl.DataFrame:
     return pl.concat([frame, reversed_rows], how="diagonal")
 
 
-def _joined_rows(frame: pl.DataFrame, has_both: pl.Series, keys: list[str]) -> list[pl.Expr]:
+def _joined_rows(frame: pl.DataFrame, has_both: pl.Expr, keys: list[str]) -> list[pl.Expr]:
     """The merged row names the rows that it came from, and says Max no longer."""
     changed = []
     if working.FORCES_ROW in frame.columns:

@@ -13,11 +13,12 @@ from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.bounds import count_of_pairings
 from keyjoint_schedule.load_cases.factors import Combinations, combinations, count_combinations, factor_text
-from keyjoint_schedule.load_cases.governing import can_govern, rivals
+from keyjoint_schedule.load_cases.governing import MOST_ROWS_KEPT_WHOLE, can_govern, rivals
 from keyjoint_schedule.load_cases.sums import operand
 from keyjoint_schedule.load_cases.working_columns import FORCES
 from keyjoint_schedule.schedule import ROW
 from keyjoint_schedule.setup.actions import Combining
+from keyjoint_schedule.sources.grid import many_rows
 
 _ROWS_AT_ONCE = 100_000
 _DECIMALS = 9  # so that 1.35 × 66.9 is 90.315, and what cancels is 0
@@ -37,9 +38,16 @@ def station_keys(cases: pl.DataFrame) -> list[str]:
     return [name for name in (working.JOINT, working.STATION, "storey") if name in cases.columns]
 
 
-def combined(cases: pl.DataFrame, rules: Combining, limits: ReadLimits, may_get_more_shear: bool) -> Iterator[Piece]:
-    """`cases` has CASE, JOINT and ORDER, and its forces are numbers. The limits are checked before any sum is made."""
-    count = count_combinations(rules)
+def require_room(frame: pl.DataFrame, rules: Combining, limits: ReadLimits) -> None:
+    """Refuses a job that is surely past a limit, before any work is spent on it. The frame has CASE."""
+    cases = frame.filter(pl.col(working.CASE).is_not_null())
+    if cases.height:
+        stations = cases.select(working.marks(cases, working.JOINT, working.STATION).hash().n_unique()).item()
+        count = count_combinations(rules)
+        _require_within(count, stations, count * stations, limits)
+
+
+def _require_within(count: int, stations: int, rows: int, limits: ReadLimits) -> None:
     if count > limits.max_combinations:
         shown = f"{count:,}" if count < 10**15 else "far too many"
         raise limits.exceeded(
@@ -47,6 +55,17 @@ def combined(cases: pl.DataFrame, rules: Combining, limits: ReadLimits, may_get_
             f"the setup gives {shown} combinations for each joint",
             "put cases that exclude each other in one group, merge the permanent ones",
         )
+    if rows > limits.max_combined_rows:
+        raise limits.exceeded(
+            "max_combined_rows",
+            f"{count:,} combinations at each of {stations:,} stations make {rows:,} rows",
+            "check fewer joints at once, give them a member_end",
+        )
+
+
+def combined(cases: pl.DataFrame, rules: Combining, limits: ReadLimits, may_get_more_shear: bool) -> Iterator[Piece]:
+    """`cases` has CASE, JOINT and ORDER, and its forces are numbers. The limits are checked before any sum is made."""
+    count = count_combinations(rules)
     keys = station_keys(cases)
     cases = cases.with_columns(pl.col(working.ORDER).min().over(keys).alias(_PLACE))
     cases = cases.with_columns(pl.col(working.ORDER).min().over(working.JOINT)).sort(
@@ -55,15 +74,14 @@ def combined(cases: pl.DataFrame, rules: Combining, limits: ReadLimits, may_get_
     cases = cases.with_columns(pl.col(_PLACE).rle_id().cast(pl.Int64))
     is_ranged = (count_of_pairings(cases) > 1).any() | (pl.col(working.CASE).n_unique() < pl.len())
     ranged = cases.group_by(_PLACE, maintain_order=True).agg(is_ranged=is_ranged)["is_ranged"]
-    rows = np.where(ranged.to_numpy(), len(_CORNERS), 1) * count
-    if rows.sum() > limits.max_combined_rows:
-        raise limits.exceeded(
-            "max_combined_rows",
-            f"{count:,} combinations at each of {len(rows):,} stations make {rows.sum():,} rows",
-            "check fewer joints at once, give them a member_end",
-        )
-    sums, stations = combinations(rules), _stations(cases)
+    corners = np.where(ranged.to_numpy(), len(_CORNERS), 1)
+    _require_within(count, len(corners), int(corners.sum()) * count, limits)
+    rows, sums, stations = corners * count, combinations(rules), _stations(cases)
     joint = stations.select(rivals(stations).rle_id()).to_series().to_numpy().astype(np.int64)
+    senses = 1 + stations.select(working.flag(stations, working.BOTH_SENSES)).to_series().to_numpy()
+    is_kept_whole = np.bincount(joint, rows * senses)[joint] <= MOST_ROWS_KEPT_WHOLE
+    if (least := int(is_kept_whole.sum()) * len(sums.names)) > limits.max_rows:
+        raise many_rows("the schedule with its combinations", least, limits)
     for first, last in _pieces(joint, np.maximum(rows, len(rules.cases))):
         start, stop = cases[_PLACE].search_sorted(np.array([first, last]))
         yield _piece(cases[start:stop], stations[first:last], joint[first:last], sums, may_get_more_shear)

@@ -8,7 +8,16 @@ from itertools import product
 import numpy as np
 
 from keyjoint.arrays import Floats
-from keyjoint_schedule.setup.actions import ACCIDENTAL, SEISMIC, TWO_EQUATIONS, VARIABLE, PERMANENT, Action, Combining, case_key
+from keyjoint_schedule.setup.actions import (
+    ACCIDENTAL,
+    PERMANENT,
+    SEISMIC,
+    TWO_EQUATIONS,
+    VARIABLE,
+    Action,
+    Combining,
+    case_key,
+)
 
 # A case's place among the setup's, and its factor. None: no case of the group acts.
 _Choice = tuple[int, float] | None

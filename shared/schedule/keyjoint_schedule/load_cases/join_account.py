@@ -9,6 +9,8 @@ from keyjoint.errors import InputError
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cautions.catalogue.forces import unused_compression
 from keyjoint_schedule.cells.spelling import counted
+from keyjoint_schedule.limits import ReadLimits
+from keyjoint_schedule.load_cases.model_marks import model_marks
 from keyjoint_schedule.load_cases.working_columns import has
 from keyjoint_schedule.setup.column_map import JOIN_COLUMNS
 
@@ -19,14 +21,18 @@ class JoinPlan:
     keys: list[str]
     full: frozenset[str]  # the columns that every force row fills
     has_compression: bool  # some force row has one
+    has_joints_on_any_storey: bool = False  # some joint names none
+    limits: ReadLimits | None = None
 
     @classmethod
-    def of(cls, joints: pl.DataFrame, forces: pl.DataFrame, name: str) -> Self:
+    def of(cls, joints: pl.DataFrame, forces: pl.DataFrame, name: str, limits: ReadLimits | None = None) -> Self:
+        joints = joints.with_columns(id=model_marks(joints))
         keys = [key for key in JOIN_COLUMNS if has(joints, key) and has(forces, key)]
         if not keys:
             raise InputError(f"{name} cannot be joined to the schedule: both need the same one of guid, id and storey")
         full = frozenset(cells.name for cells in forces if not cells.has_nulls())
-        return cls(name, keys, full, has(forces, "compression_kn"))
+        is_any_storey = "storey" in keys and len(keys) > 1 and joints["storey"].has_nulls()
+        return cls(name, keys, full, has(forces, "compression_kn"), is_any_storey, limits)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,7 @@ class JoinCounts:
     overridden: int = 0  # joints for which the forces replace that compression
     overridden_row: int | None = None
     overridden_joints: tuple[pl.DataFrame, ...] = ()  # their labels
+    shared: int = 0  # force rows that serve several members' joints or several storeys
 
     def __add__(self, other: "JoinCounts") -> "JoinCounts":
         names = [each.name for each in fields(self) if each.name != "overridden_row"]
@@ -52,6 +59,7 @@ class JoinCounts:
         counts = {
             "Force rows that fit no joint, or more than one": self.unmatched,
             "Force rows at other stations than their joint's member_end, skipped": self.elsewhere,
+            "Force rows that serve several joints, of one member or on several storeys": self.shared,
             "Rows of the schedule with no forces": self.without_forces,
             "Rows of the schedule with a shear of their own, kept as load cases": self.own_cases,
         }

@@ -6,12 +6,13 @@ import polars as pl
 
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
-from keyjoint.inputs.words import word_meaning
 from keyjoint_schedule.cautions.joints import labels_of
-from keyjoint_schedule.cells.guids import global_ids
 from keyjoint_schedule.cells.spelling import quoted
+from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.join_account import JoinCounts, JoinPlan
+from keyjoint_schedule.load_cases.matching import comparable as comparable
+from keyjoint_schedule.load_cases.matching import matched
 from keyjoint_schedule.load_cases.working_columns import FORCES_ROW, has
 from keyjoint_schedule.schedule import PROBLEM, ROW, input_columns
 from keyjoint_schedule.setup.column_map import JOIN_COLUMNS, LOAD_COLUMNS
@@ -22,7 +23,6 @@ from keyjoint_schedule.tables.unused import distinct_name
 # The schedule's value stands in where the forces have none.
 _INHERITED = ("compression_kn", "compression_level")
 _WITH_COMPRESSION = (working.other_bound("compression_kn"), working.metres("compression_kn"))
-_ANY_END = ""
 
 
 def with_joint_numbers(joints: pl.DataFrame) -> pl.DataFrame:
@@ -31,12 +31,12 @@ def with_joint_numbers(joints: pl.DataFrame) -> pl.DataFrame:
     return joints.with_columns(_first_rows(comparable(joints, identity)).alias(working.JOINT))
 
 
-def joined(schedule: Table, cases: Table) -> Table:
+def joined(schedule: Table, cases: Table, limits: ReadLimits | None = None) -> Table:
     """Each joint with its load cases, in the schedule's order; then the force rows that fit no one joint.
 
     A schedule row that has a shear of its own is a load case too, and stays.
     """
-    plan = JoinPlan.of(schedule.frame, cases.frame, cases.name)
+    plan = JoinPlan.of(schedule.frame, cases.frame, cases.name, limits)
     frame, counts = join_rows(schedule.frame, cases.frame, plan)
     notes, cautions = counts.in_words(plan)
     notes, cautions = schedule.notes + cases.notes + notes, schedule.cautions + cases.cautions + cautions
@@ -77,10 +77,9 @@ def join_rows(joints: pl.DataFrame, forces: pl.DataFrame, plan: JoinPlan) -> tup
     first_rows = _first_rows(comparable(bare, identity))
     joints, bare = (frame.with_columns(first_rows.alias(working.JOINT)) for frame in (joints, bare))
 
-    joint_keys = comparable(joints, keys).with_columns(end=_ends(joints))
-    matches = _at_their_ends(_matches(joint_keys, first_rows.unique(), comparable(forces, keys)), forces)
+    matches = matched(joints, first_rows.unique(), forces, plan)
     elsewhere = forces.height - matches["place"].n_unique()
-    forces = forces[matches["place"]] if has(joints, "member_end") else forces
+    forces = forces[matches["place"]] if elsewhere or matches.height > forces.height else forces
     joint = matches.select(pl.when(pl.col("count") == 1).then("joint")).to_series()
     without = joint.filter(forces["compression_kn"].is_null()) if "compression_kn" in forces.columns else joint
     _require_compression(joints.filter(is_loaded & first_rows.is_in(without.drop_nulls().implode())), name)
@@ -105,6 +104,7 @@ def join_rows(joints: pl.DataFrame, forces: pl.DataFrame, plan: JoinPlan) -> tup
         joined=joint.count(),
         unmatched=joint.null_count(),
         elsewhere=elsewhere,
+        shared=matches.filter(pl.struct("place", "end").is_duplicated())["place"].n_unique(),
         without_forces=int((~has_cases & ~is_loaded).sum()),
         own_cases=int(is_loaded.sum()),
         standing=bare["compression_kn"].count() if "compression_kn" in bare.columns else 0,
@@ -112,20 +112,6 @@ def join_rows(joints: pl.DataFrame, forces: pl.DataFrame, plan: JoinPlan) -> tup
         overridden_row=min(overridden[ROW], default=None),
         overridden_joints=(labels_of(overridden),),
     )
-
-
-def _ends(joints: pl.DataFrame) -> pl.Series:
-    """A word that is no end makes its row invalid later, and takes every station until then."""
-    cells = joints.select(working.optional(joints, "member_end")).to_series()
-    ends = {text: word_meaning("member_end", text) or _ANY_END for text in cells.drop_nulls().unique()}
-    return cells.replace_strict(ends, default=_ANY_END, return_dtype=pl.String)
-
-
-def _at_their_ends(matches: pl.DataFrame, forces: pl.DataFrame) -> pl.DataFrame:
-    """A force row whose station is not known counts at both ends."""
-    station = forces.select(working.optional(forces, working.END)).to_series().gather(matches["place"])
-    end = matches["end"].fill_null(_ANY_END)
-    return matches.filter((end == _ANY_END) | (station == end).fill_null(True))
 
 
 def _require_compression(own_cases: pl.DataFrame, name: str) -> None:
@@ -143,46 +129,10 @@ def _require_compression(own_cases: pl.DataFrame, name: str) -> None:
         )
 
 
-def comparable(frame: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
-    """As the solver tells joints apart: by what a cell means, where that is cheap to see."""
-
-    def plain(cells: pl.Series) -> pl.Series:
-        if cells.name == "guid":
-            return global_ids(cells)
-        column = COLUMNS[cells.name]
-        if cells.dtype == pl.String and column.role == "design" and not column.is_numeric:
-            cells = cells.str.to_lowercase().str.replace_all(r"\s", "")
-        is_alike = column.default is not None and (cells.dtype == pl.String) == isinstance(column.default, str)
-        return cells.fill_null(column.default) if is_alike else cells
-
-    return pl.DataFrame([plain(frame[column]) for column in columns])
-
-
 def _first_rows(identity: pl.DataFrame) -> pl.Series:
     """For each row, the place of its joint's first row."""
     numbered = identity.with_row_index("place")
     return numbered.select(pl.col("place").min().over(identity.columns).cast(pl.Int64)).to_series()
-
-
-def _matches(joint_keys: pl.DataFrame, first_rows: pl.Series, force_keys: pl.DataFrame) -> pl.DataFrame:
-    """For each force row, by the keys that it fills, and for each end: how many joints fit, the first and the last."""
-    candidates = joint_keys[first_rows].with_columns(joint=first_rows)
-    keys = force_keys.columns
-    numbered = force_keys.with_row_index("place")
-    parts = []
-    for filled, rows in numbered.group_by(pl.col(key).is_not_null().alias(f"has {key}") for key in keys):
-        # A storey alone names a joint only in a table that has nothing else.
-        on = [key for key, is_filled in zip(keys, filled, strict=True) if is_filled]
-        if not on or (on == ["storey"] and on != keys):
-            parts.append(rows.select("place"))
-            continue
-        joint = pl.col("joint")
-        fitting = candidates.group_by(*on, "end").agg(joint.min(), last=joint.max(), count=pl.len())
-        parts.append(rows.join(fitting, on=on, how="left").drop(keys))
-    empty = pl.DataFrame(
-        schema={"place": pl.UInt32, "joint": pl.Int64, "last": pl.Int64, "count": pl.UInt32, "end": pl.String}
-    )
-    return pl.concat([empty, *parts], how="diagonal_relaxed").sort("place", "joint")
 
 
 def _load_cases(designs: pl.DataFrame, forces: pl.DataFrame) -> pl.DataFrame:
@@ -225,7 +175,7 @@ def _unmatched(matches: pl.DataFrame, rows: pl.Series, forces: pl.DataFrame, key
     none = pl.format("{}, which fits no joint: correct it, or add the joint to the schedule", start)
     several = pl.format(
         "{}, which fits more than one joint ({}, such as rows {} and {} of the schedule): "
-        "add guid or storey to both tables, or give the joints different marks",
+        "add guid or storey to both tables, or give the joints different marks and the same member",
         start,
         matches["count"],
         rows.gather(matches["joint"]),

@@ -7,10 +7,18 @@ import polars as pl
 
 from keyjoint_schedule.cautions import Caution, merged
 from keyjoint_schedule.cautions.catalogue.forces import assumed_uplift
+from keyjoint_schedule.cautions.catalogue.load_cases import unfactored_forces
+from keyjoint_schedule.exports.kinds import CYRILLIC_CASE_HEADERS
+from keyjoint_schedule.exports.recognition import found
 from keyjoint_schedule.load_cases import working_columns as working
+from keyjoint_schedule.load_cases.design_slips import SIZES, DesignSlips
+from keyjoint_schedule.load_cases.limit_states import are_combinations, seem_unfactored
 from keyjoint_schedule.load_cases.unused_forces import idle_option, refuse_unread_axial, stray_cautions
 from keyjoint_schedule.options import ReadOptions
+from keyjoint_schedule.tables.headers import SHEARS
 from keyjoint_schedule.tables.table import Table
+
+_MOST_CASES = 20
 
 
 class Review:
@@ -18,6 +26,7 @@ class Review:
         """A reader in pieces marks the rows as it goes, and need not keep the joints."""
         self._options, self._keeps_joints = options, keeps_joints
         self._found: dict[tuple[bool, str], list[Caution]] = {}
+        self._slips = DesignSlips()
 
     def add(self, table: Table, rows: pl.DataFrame) -> list[Caution]:
         """`rows` are some of the table's, with all the rows of their joints. Rows of forces have been joined.
@@ -26,19 +35,22 @@ class Review:
         """
         if table.is_forces:
             rows = rows.filter(pl.col(working.FORCES_ROW).is_not_null())
+        else:
+            self._slips.add(rows)
         table = replace(table, frame=rows)
-        found = [*stray_cautions(table), *_uplift(table)]
-        for caution in found:
+        unfactored = [] if self._options.factored else _unfactored(table)
+        cautions = [*stray_cautions(table), *_uplift(table), *unfactored]
+        for caution in cautions:
             kept = caution if self._keeps_joints else replace(caution, joints=None)
             self._found.setdefault((table.is_forces, caution.code), []).append(kept)
-        return found
+        return cautions
 
     def cautions(self, tables: Sequence[Table]) -> list[Caution]:
-        """Raises InputError for an unused axial force where no table gives a compression."""
+        """The schedule comes first. Raises InputError for an unused axial force where no table gives a compression."""
         refuse_unread_axial(tables)
         headers = [stray.header for table in tables for stray in table.stray_forces]
-        found = [_as_one(self._found[key], headers) for key in sorted(self._found)]
-        return found + idle_option(tables, self._options)
+        kept = [_as_one(self._found[key], headers) for key in sorted(self._found)]
+        return self._slips.cautions(tables[0].name) + kept + idle_option(tables, self._options)
 
 
 def _as_one(pieces: list[Caution], headers: list[str]) -> Caution:
@@ -47,6 +59,8 @@ def _as_one(pieces: list[Caution], headers: list[str]) -> Caution:
     values = dict(caution.values)
     if "headers" in values:
         values["headers"] = [header for header in dict.fromkeys(headers) if header in values["headers"]]
+    if "cases" in values:
+        values["cases"] = sorted(values["cases"])[:_MOST_CASES]
     if pieces[0].joints is None:
         return Caution(caution.code, values)
     joints = pl.concat([piece.joints for piece in pieces if piece.joints is not None])
@@ -60,3 +74,25 @@ def _uplift(table: Table) -> list[Caution]:
     has_both = working.optional(table.frame, working.other_bound("shear_kn")).is_not_null()
     rows = table.frame.filter(is_negative & ~has_both)
     return [assumed_uplift(table.name, table.unsure_shear).about(rows)] if rows.height else []
+
+
+def _unfactored(table: Table) -> list[Caution]:
+    """For the joints that have no other forces than those that seem so."""
+    frame = table.frame
+    if "load_case" not in frame.columns:
+        return []
+    names = frame["load_case"].drop_nulls().unique()
+    seems_so = seem_unfactored(names, with_sums=bool(table.program) or table.is_mapped)
+    if found(CYRILLIC_CASE_HEADERS, [table.header_of("load_case") or ""]):
+        seems_so |= ~are_combinations(names)
+    if not seems_so.any():
+        return []
+    is_unfactored = pl.col("load_case").is_in(names.filter(seems_so).implode()).fill_null(False)
+    loaded = frame.filter(pl.any_horizontal(working.optional(frame, shear).is_not_null() for shear in SHEARS))
+    facts = loaded.select(
+        joint=working.marks(loaded, "member_end", *SIZES),
+        is_so=is_unfactored & working.optional(loaded, working.CASE).is_null(),
+    )
+    rows = loaded.filter(facts.select(pl.col("is_so").all().over("joint")).to_series())
+    cases = rows["load_case"].unique().sort().head(_MOST_CASES).to_list()
+    return [unfactored_forces(table.name, cases).about(rows)] if cases else []

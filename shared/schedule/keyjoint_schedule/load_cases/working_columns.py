@@ -9,7 +9,9 @@ FORCES_ROW = "forces_row"
 
 _MARK = "\ue000"  # a private character, so that no user's header is taken for one of these
 KIND = f"{_MARK}kind"
-STEP = f"{_MARK}step"  # max or min of an envelope
+STEP = f"{_MARK}step"  # max or min of an envelope, or all for the larger in size
+REPEAT = f"{_MARK}repeat"  # alike for the rows that repeat one case at one place
+MODEL_MARK = f"{_MARK}model mark"  # under which the forces know a joint
 IS_SPECTRUM = f"{_MARK}is spectrum"
 STATION = f"{_MARK}station"
 END = f"{_MARK}end"  # start, end or INNER; null where the table does not tell
@@ -31,6 +33,7 @@ class Kind:
     COMBINATION = "combination"
     SERVICEABILITY = "serviceability"
     CASE = "case"
+    DOUBTFUL = "doubtful"  # a load case that may hold design forces, as a nonlinear one often does
     UNTOLD = "untold"  # of an export that does not say
 
 
@@ -59,6 +62,7 @@ def concern(code: str) -> str:
 
 
 _ALL = {KIND, STEP, IS_SPECTRUM, STATION, END, IS_EXPORT, BOTH_SENSES, IS_REVERSED, CASE, IS_STANDING, JOINT, ORDER}
+_ALL |= {REPEAT, MODEL_MARK}
 _ALL |= {name(force) for name in (other_bound, is_per_metre, metres, terms) for force in FORCES}
 
 
@@ -92,6 +96,21 @@ def number(frame: pl.DataFrame, column: str) -> pl.Expr:
     """Null for a cell that is empty, or no finite number."""
     value = optional(frame, column, pl.Float64).cast(pl.Float64, strict=False)
     return pl.when(value.is_finite()).then(value)
+
+
+def says(cells: pl.Series, pattern: str) -> pl.Series:
+    """Whether each cell has the pattern, in any case. A table repeats few names, so each is searched once."""
+    names = cells.drop_nulls().unique()
+    fitting = names.filter(names.str.contains(f"(?i){pattern}")) if pattern else names.clear()
+    if fitting.is_empty():
+        return pl.repeat(False, len(cells), eager=True)
+    return cells.is_in(fitting.implode()).fill_null(False)
+
+
+def marks(frame: pl.DataFrame, *others: str) -> pl.Expr:
+    """Alike for the rows of one guid, id and storey that also agree in the other columns."""
+    names = [name for name in ("guid", "id", "storey", *others) if name in frame.columns]
+    return pl.struct(names) if names else pl.struct(optional(frame, "id"))
 
 
 def with_problem(frame: pl.DataFrame, problem: pl.Expr) -> pl.DataFrame:

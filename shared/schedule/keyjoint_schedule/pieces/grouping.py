@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from keyjoint_schedule.load_cases.design_slips import SIZES
 from keyjoint_schedule.pieces.spill import Spill
 
 Keys: TypeAlias = NDArray[np.uint64]
@@ -18,7 +19,6 @@ Keys: TypeAlias = NDArray[np.uint64]
 PLACE = "\ue000place"
 
 _LABELS = ("guid", "id", "storey")
-_SIZES = ("key_height_mm", "key_depth_mm")
 _SAMPLED = 64
 _PARTITIONS = 32
 _SHORT_PIECE = 4  # times shorter than one that waits
@@ -29,7 +29,7 @@ _MOST_STRETCHES = 200_000
 def joint_keys(frame: pl.DataFrame) -> Keys:
     """The same number for all the rows that may be one joint. It holds only within this process."""
     labels = [pl.col(name).str.strip_chars().fill_null("") for name in _LABELS if name in frame.columns]
-    sizes = [_as_number(frame[name]) for name in _SIZES if name in frame.columns]
+    sizes = [_as_number(frame[name]) for name in SIZES if name in frame.columns]
     return frame.select(pl.struct(*labels, *sizes, none=pl.repeat(0, pl.len())).hash()).to_series().to_numpy()
 
 

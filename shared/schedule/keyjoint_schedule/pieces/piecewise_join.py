@@ -12,7 +12,8 @@ from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.join_account import JoinCounts, JoinPlan
-from keyjoint_schedule.load_cases.joining import comparable, join_rows
+from keyjoint_schedule.load_cases.joining import join_rows
+from keyjoint_schedule.load_cases.matching import comparable, join_keys
 from keyjoint_schedule.pieces.grouping import PLACE, Regrouping
 from keyjoint_schedule.pieces.setbacks import NeedsWholeError
 from keyjoint_schedule.pieces.spill import Spill
@@ -29,8 +30,12 @@ class PiecewiseJoin:
     counts: JoinCounts = field(default_factory=JoinCounts)
     # Gets each group's joints as they were, its joined rows and the join's cautions, and marks those rows.
     marked: Callable[[pl.DataFrame, pl.DataFrame, list[Caution]], pl.DataFrame] = lambda joints, rows, cautions: rows
+    # Gets each group's forces, and raises NeedsWholeError where their rows cannot be taken one by one.
+    require_plain: Callable[[pl.DataFrame], None] = lambda forces: None
 
-    def joined(self, joints: Spill, forces: Spill, group_rows: int) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
+    def joined(
+        self, joints: Iterable[pl.DataFrame], forces: Spill, group_rows: int
+    ) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
         """Whole joints, each time with the rows' indexes: those that one join of the whole tables gives."""
         with Spill() as groups:
             rows_at, strays = self._join_into(groups, joints, forces, group_rows)
@@ -43,18 +48,22 @@ class PiecewiseJoin:
                 index = np.concatenate([rows_up_to[place] - from_end, rows_up_to[-1] + among_strays + 1])
                 yield frame.drop(PLACE), pl.Series(index, dtype=pl.Int64)
 
-    def _join_into(self, groups: Spill, joints: Spill, forces: Spill, group_rows: int) -> tuple[_Counts, _Counts]:
+    def _join_into(
+        self, groups: Spill, joints: Iterable[pl.DataFrame], forces: Spill, group_rows: int
+    ) -> tuple[_Counts, _Counts]:
         """Gives the number of rows at each place of the schedule, and the force rows that fit no one joint, sorted."""
         with Regrouping(2) as regrouping:
             shared, heights, empty = self._shared_keys(forces), [0, 0], []
             for table, frames in enumerate((joints, forces)):
                 for frame in frames:
-                    regrouping.add(table, frame, comparable(frame, shared).hash_rows().to_numpy())
+                    labels = comparable(frame, shared) if table else join_keys(frame, shared)
+                    regrouping.add(table, frame, labels.hash_rows().to_numpy())
                     heights[table] += frame.height
                 empty.append(frame.clear().with_row_index(PLACE))
             rows_at, strays, total = np.zeros(0, dtype=np.uint32), [], 0
             for number, parts in enumerate(regrouping.groups(group_rows)):
                 own, cases = (blank if part is None else part for part, blank in zip(parts, empty, strict=True))
+                self.require_plain(cases)
                 frame, counts = join_rows(own, cases.drop(PLACE), self.plan)
                 frame = self.marked(own, frame, counts.in_words(self.plan)[1])
                 self.counts, total = self.counts + replace(counts, overridden_joints=()), total + frame.height
@@ -73,6 +82,8 @@ class PiecewiseJoin:
             # A row with no mark fits no joint, wherever it goes.
             marked = frame.filter(pl.any_horizontal(pl.col(marks or self.plan.keys).is_not_null()))
             shared = [key for key in shared if not marked[key].has_nulls()]
+        if self.plan.has_joints_on_any_storey:
+            shared = [key for key in shared if key != "storey"]
         if not shared:
             raise NeedsWholeError
         return shared

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
 import polars as pl
@@ -9,8 +10,10 @@ import polars as pl
 from keyjoint.errors import InputError
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.limits import ReadLimits
+from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.join_account import JoinPlan
 from keyjoint_schedule.load_cases.joining import named_apart
+from keyjoint_schedule.load_cases.model_marks import model_marks, with_model_marks
 from keyjoint_schedule.load_cases.review import Review
 from keyjoint_schedule.load_cases.senses import with_senses
 from keyjoint_schedule.load_cases.unused_forces import refuse_unread_axial
@@ -115,13 +118,13 @@ class _Reading:
                 force_rows.add(number, frame)
             cases = named_apart(with_senses(forces.outline), joints.frame.columns)
             refuse_unread_axial([joints, cases])
-            plan = JoinPlan.of(joints.frame, cases.frame, cases.name)
+            plan = JoinPlan.of(joints.frame, cases.frame, cases.name, self._limits)
 
             def marked(own: pl.DataFrame, rows: pl.DataFrame, of_the_join: list[Caution]) -> pl.DataFrame:
                 return self._points.marked(rows, review.add(joints, own) + of_the_join)
 
-            join = PiecewiseJoin(plan, joints.name, self._limits, marked=marked)
-            groups = join.joined(joint_rows, force_rows, self._group_rows)
+            join = PiecewiseJoin(plan, joints.name, self._limits, marked=marked, require_plain=forces.require_no_repeats)
+            groups = join.joined(_with_model_marks(joints, joint_rows, cases, force_rows), force_rows, self._group_rows)
             last = self._deliver(groups, sink, review, lambda: [joints, cases])
         notes, cautions = join.counts.in_words(join.plan)
         cautions = joints.cautions + cases.cautions + cautions + review.cautions([joints, cases])
@@ -143,6 +146,21 @@ class _Reading:
             rows = self._points.finished(rows, (each for table in tables for each in table.cautions), is_result)
             sink.take(as_schedule(Table(rows, [], is_result), index).frame)
         return frame.clear()
+
+
+def _with_model_marks(
+    joints: Table, joint_rows: Spill, cases: Table, force_rows: Spill
+) -> Iterator[pl.DataFrame]:
+    """The schedule's pieces, all with the same columns."""
+    if not (working.has(joints.frame, "member") and "id" in cases.frame.columns):
+        yield from joint_rows
+        return
+    known = pl.concat([frame["id"].unique() for frame in force_rows]).drop_nulls().unique()
+    for frame in joint_rows:
+        piece = with_model_marks(replace(joints, frame=frame, cautions=[]), cases, known)
+        if piece.cautions:
+            raise NeedsWholeError
+        yield piece.frame.with_columns(model_marks(piece.frame).alias(working.MODEL_MARK))
 
 
 def _numbered(frames: Iterable[pl.DataFrame]) -> Iterator[tuple[pl.DataFrame, pl.Series]]:

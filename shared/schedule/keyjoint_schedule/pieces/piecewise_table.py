@@ -6,7 +6,8 @@ from dataclasses import replace
 import polars as pl
 
 from keyjoint_schedule.cautions import merged
-from keyjoint_schedule.exports.rows import described
+from keyjoint_schedule.exports.envelopes import has_bounds_in_names, with_repeats
+from keyjoint_schedule.exports.rows import described, layout_program
 from keyjoint_schedule.ifc.detection import is_model
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
@@ -62,16 +63,22 @@ class PiecewiseTable:
         for table in map(mapped, self._text_tables() if self.is_text else [self._whole()]):
             plain = described(table)
             frame = plain.frame.drop(working.IS_STANDING, strict=False)
-            if table.program or working.among(frame) or plain.notes != table.notes:
+            if table.program or working.among(frame) or plain.notes != table.notes or has_bounds_in_names(frame):
                 raise NeedsWholeError
             self.height += frame.height
             if self.height > self._limits.max_rows:
                 raise many_rows(self._file.name, self.height, self._limits)
             if frame.height:
-                self._add_to_outline(replace(table, frame=frame))
+                self._add_to_outline(replace(table, frame=frame, cautions=plain.cautions))
                 yield frame
             elif self._outline:
                 self._outline = replace(self._outline, notes=table.notes)
+
+    def require_no_repeats(self, rows: pl.DataFrame) -> None:
+        """`rows` are all those of some members. Rows that repeat a case may have come in different pieces."""
+        table = replace(self.outline, frame=rows)
+        if working.REPEAT in with_repeats(table, layout_program(table), ()).frame.columns:
+            raise NeedsWholeError
 
     def _whole(self) -> Table:
         return read_table(self._file.on_disk(), self._vocabulary, self._options, self._limits)
@@ -108,7 +115,7 @@ class PiecewiseTable:
         name, header, above, has_empty_ends = self._file.name, None, 0, False
         for block in self._blocks:
             header = header or delimited_header(block, name, self._vocabulary, self._limits, [])
-            if header is None or header[1].vocabulary.program:
+            if header is None or header[1].vocabulary.program or header[1].side_by_side:
                 raise NeedsWholeError
             source, layout = Delimited(block, header[0].separator, name, self._limits, above, has_empty_ends), header[1]
             after = above or layout.last_row

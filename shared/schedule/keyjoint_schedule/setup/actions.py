@@ -138,9 +138,9 @@ def _factors(given: object) -> Factors:
 def _equation(given: object) -> str:
     """Neither 6.10a nor 6.10b is enough by itself."""
     spellings = {"610": ONE_EQUATION, "610ab": TWO_EQUATIONS, "610a610b": TWO_EQUATIONS}
-    if isinstance(given, str) and (equation := spellings.get(squashed(given))):
-        return equation
-    values.refuse("factors.equation", given, f'use "{ONE_EQUATION}" or "{TWO_EQUATIONS}", in quotes')
+    if not isinstance(given, str) or squashed(given) not in spellings:
+        values.refuse("factors.equation", given, f'use "{ONE_EQUATION}" or "{TWO_EQUATIONS}", in quotes')
+    return spellings[squashed(given)]
 
 
 def _factor(place: str, given: object, key: str) -> float:

@@ -42,7 +42,9 @@ _PATTERNS = {
         "dead self perm finish sdl clad eigengew ständig własn постійн постоян власн собств",
         "^(?:d|gk?|dl|sw|sidl)[0-9]*$ stałe",
     ),
-    Nature.IMPOSED: _pattern("live imposed variable nutzlast użytk корисн полезн тимчас временн", "^(?:l|qk?|ll)[0-9]*$"),
+    Nature.IMPOSED: _pattern(
+        "live imposed variable nutzlast użytk корисн полезн тимчас временн", "^(?:l|qk?|ll)[0-9]*$"
+    ),
 }
 
 

@@ -33,6 +33,7 @@ class Entry:
     words: Mapping[str, str] = field(default_factory=dict)
     is_optional: bool = False
     has_sign: bool = False  # the map states it
+    is_preset: bool = False  # the header is an analysis program's, and not the user's choice
 
 
 @dataclass(frozen=True)
@@ -72,9 +73,17 @@ def _column_map(document: object) -> ColumnMap:
             )
     return ColumnMap(
         _entries("columns", document.get("columns", {}), tuple(COLUMNS)),
-        _entries("forces", document.get("forces", {}), FORCES_COLUMNS),
+        _forces_entries(document.get("forces", {})),
         _texts("ignore", document.get("ignore", [])),
     )
+
+
+def _forces_entries(given: object) -> dict[str, Entry]:
+    """A table of forces has one column of marks, whether the map calls it `id` or `member`."""
+    entries = _entries("forces", given, (*FORCES_COLUMNS, "member"))
+    if "member" in entries and "id" in entries:
+        raise InputError("column_map has both id and member in [forces]: name the one column of marks as id")
+    return {"id" if name == "member" else name: entry for name, entry in entries.items()}
 
 
 def _entries(section: str, given: object, allowed: tuple[str, ...]) -> dict[str, Entry]:

@@ -74,6 +74,6 @@ TRANSLATIONS = {name: tuple(headers.split("; ")) for name, headers in _TRANSLATE
 # Files have long had columns of their own under names like these. Such a column is read if it fits ours. If it does
 # not, it stays the user's own, with a caution, and never stops the job.
 LENIENT_COLUMNS = (
-    "detail", "member_end", "key_pitch_mm", "joint_length_mm", "fck_mpa", "density_kg_m3", "fyk_mpa",
+    "detail", "member", "member_end", "key_pitch_mm", "joint_length_mm", "fck_mpa", "density_kg_m3", "fyk_mpa",
     "bar_anchorage_mm", "bar_end", "shear_from", "load_sum",
 )  # fmt: skip

@@ -30,6 +30,7 @@ class Rank(IntEnum):
     OWN = 2
     ALIAS = 3
     TRANSLATED = 20
+    MEMBER = 80  # in a table of forces, the members' marks serve where there is no id
     SYMBOL = 90
     WRONG_UNIT = 99
 
@@ -66,6 +67,8 @@ class Vocabulary:
         own = own_meaning(header)
         if own and self.program and (own.rank > Rank.OWN or own.column == "guid") and own.column != "storey":
             own = None
+        if own and own.column == "member" and self.is_forces and not self.program:
+            own = Meaning("id", Rank.MEMBER)
         return list(self._mapped(header)) or ([own] if own and own.column in self.columns else [])
 
     def is_ignored(self, header: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice, zip_longest
+from itertools import groupby, islice, zip_longest
 
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
@@ -51,6 +51,17 @@ class Layout:
     def is_complete(self) -> bool:
         return not self.vocabulary.lacks(self.known)
 
+    @cached_property
+    def side_by_side(self) -> list[list[int]]:
+        """The places of each table's columns, where a table of forces goes on to the right with the same headers."""
+        runs = groupby(range(len(self.headers)), lambda place: bool(self.headers[place]))
+        tables = [list(places) for is_filled, places in runs if is_filled]
+        named = [sorted(places, key=lambda place: self.headers[place]) for places in tables]
+        headers = [[(self.headers[place], self.under(place)) for place in places] for places in named]
+        if not self.vocabulary.is_forces or len(tables) < 2 or any(each != headers[0] for each in headers):
+            return []
+        return [[places[named[0].index(place)] for place in tables[0]] for places in named]
+
     def uses(self, name: str) -> dict[str, Use]:
         """Our columns in the file's order. Raises InputError where headers or their units contradict each other."""
         claims: dict[str, list[tuple[int, Meaning]]] = {}
@@ -61,6 +72,8 @@ class Layout:
                 ):
                     column = by_unit(meaning.column, unit_of(self.under(place)))
                     claims.setdefault(column, []).append((place, meaning))
+        if "guid" in claims and all(meaning.rank == Rank.MEMBER for _, meaning in claims.get("id", ())):
+            claims.pop("id", None)
         uses = {column: self._use(column, rivals, name) for column, rivals in claims.items()}
         return dict(sorted(uses.items(), key=lambda item: item[1].place))
 

@@ -9,7 +9,8 @@ from typing import Any
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint_schedule.cells.spelling import listed, quoted
-from keyjoint_schedule.exports.sheet_search import export_sheets, serviceability_combinations
+from keyjoint_schedule.exports.sheet_search import export_sheets, serviceability_combinations, stated_units
+from keyjoint_schedule.exports.staad_output import has_z_up, printed_tables
 from keyjoint_schedule.exports.text_tables import TextTable, force_tables
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import ReadOptions
@@ -44,6 +45,9 @@ class Located:
     has_typed_cells: bool = False  # it tells dates from text
     beside_rows: Mapping[str, Any] = field(default_factory=dict)  # what else a JSON object holds
     serviceability_cases: frozenset[str] = frozenset()
+    title: str = ""  # of its sheet, or among a text file's several tables
+    system_of_units: str | None = None  # as another sheet of its workbook states it
+    has_z_up: bool = False  # STAAD's setting, which makes the local z axis the vertical one
 
 
 def locate(file: InputFile, vocabulary: Vocabulary, options: ReadOptions, limits: ReadLimits) -> list[Located]:
@@ -62,6 +66,8 @@ def locate(file: InputFile, vocabulary: Vocabulary, options: ReadOptions, limits
                     f"an {kind} workbook, sheet {quoted(sheet.name)}{unread}",
                     has_typed_cells=True,
                     serviceability_cases=serviceability_combinations(sheets, layout.vocabulary.program),
+                    title=sheet.name,
+                    system_of_units=stated_units(sheets, layout.vocabulary.program),
                 )
                 for sheet, layout in picked.items()
             ]
@@ -100,10 +106,18 @@ def _in_bytes(
     in_text = partial(
         _in_text, encoding=encoding, name=file.name, vocabulary=vocabulary, options=options, limits=limits
     )
+    if vocabulary.is_forces and (printed := printed_tables(data, file.name)):
+        is_z_up = has_z_up(data)
+        if located_all := [replace(each, has_z_up=is_z_up) for each in _among(printed, in_text)]:
+            return located_all
     return (vocabulary.is_forces and _exports_among(force_tables(data, file.name), in_text)) or [in_text(data)]
 
 
 def _exports_among(tables: list[TextTable], in_text: Callable[[bytes], Located]) -> list[Located]:
+    return [each for each in _among(tables, in_text) if each.layout.vocabulary.program]
+
+
+def _among(tables: list[TextTable], in_text: Callable[[bytes], Located]) -> list[Located]:
     """Each with the row numbers of the whole file. Story forces and their like have no members, and are passed over."""
     exports = []
     for table in tables:
@@ -117,8 +131,9 @@ def _exports_among(tables: list[TextTable], in_text: Callable[[bytes], Located])
             number=located.layout.units_row.number + above
         )
         layout = replace(located.layout, header_row=located.layout.header_row + above, units_row=units_row)
-        exports.append(replace(located, layout=layout, format=f"{located.format}, table {quoted(table.title)}"))
-    return [each for each in exports if each.layout.vocabulary.program]
+        described = f"{located.format}, table {quoted(table.title)}"
+        exports.append(replace(located, layout=layout, format=described, title=table.title))
+    return exports
 
 
 def _in_text(
@@ -153,7 +168,9 @@ def delimited_header(
 def delimited_rows(source: Delimited, layout: Layout, after: int, encoding: str, may_have_commas: bool) -> Located:
     """The lines that follow line `after`. `may_have_commas`: the decimal separator may be a comma."""
     point_is_usual = source.separator == ","
-    plain = _plain_numbers(layout, source.name) if point_is_usual and not may_have_commas else []
+    plain = (
+        _plain_numbers(layout, source.name) if point_is_usual and not (may_have_commas or layout.side_by_side) else []
+    )
     described = f"text in {encoding}, separator {SEPARATORS.get(source.separator, repr(source.separator))}"
     return Located(layout, source.body(after, len(layout.headers), plain), described, point_is_usual=point_is_usual)
 

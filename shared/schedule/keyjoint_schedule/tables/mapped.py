@@ -49,8 +49,14 @@ def read_forces(file: InputFile, joints: Table, job: JobOptions, limits: ReadLim
     """One table, or an export's several."""
     if is_model(file):
         raise InputError(f"{file.name} is an IFC model: give the forces as a table")
-    vocabulary = forces_vocabulary(job.reading, joints.frame.get_column("id", default=None))
-    return [mapped_forces(part, joints, job) for part in read_tables(file, vocabulary, job.reading, limits)]
+    marks = [joints.frame[name].alias("id") for name in ("id", "member") if name in joints.frame.columns]
+    vocabulary = forces_vocabulary(job.reading, pl.concat(marks) if marks else None)
+    parts = [mapped_forces(part, joints, job) for part in read_tables(file, vocabulary, job.reading, limits)]
+    for name, entry in job.reading.whole_map.forces.items() if parts[0].program else ():
+        # An export's own header would stand in for it unnoticed.
+        if name in LOAD_COLUMNS and all(part.entries.get(name, entry).is_preset for part in parts):
+            _require_mapped({name: entry}, replace(parts[0], frame=pl.DataFrame()), excused=())
+    return parts
 
 
 def mapped_forces(forces: Table, joints: Table, job: JobOptions) -> Table:

@@ -19,7 +19,7 @@ from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.schedule import PROBLEM, ROW, InputFile
-from keyjoint_schedule.setup.column_map import Entry
+from keyjoint_schedule.setup.column_map import LOAD_COLUMNS, Entry
 from keyjoint_schedule.sources.grid import Date, Grid, many_rows
 from keyjoint_schedule.tables.choosing import chosen_columns
 from keyjoint_schedule.tables.headers import NOT_USED, Rank, Vocabulary
@@ -32,6 +32,7 @@ from keyjoint_schedule.tables.resubmission import still_invalid
 from keyjoint_schedule.tables.skipping import skip_rows
 from keyjoint_schedule.tables.stray_forces import Stray, is_axial_header
 from keyjoint_schedule.tables.unused import kept_name
+from keyjoint_schedule.tables.views import views
 
 _RESULT_NAMES = {squashed(name): name for name in FIELDS}
 
@@ -56,6 +57,13 @@ class Table:
     unsure_shear: str | None = None  # the header of a shear that is only assumed to act downward where it is positive
     # Cautions that wait for the join to name their joints, each by the column that flags its rows.
     concerns: Mapping[str, Caution] = field(default_factory=dict)
+    title: str = ""  # of its sheet, or among a text file's several tables
+
+    @property
+    def is_mapped(self) -> bool:
+        """Whether the user's map names the header of its forces or its cases, so that it may be a program's export."""
+        named = (self.entries.get(name, Entry()) for name in LOAD_COLUMNS if name in self.frame.columns)
+        return any(entry.headers and not entry.is_preset for entry in named)
 
     def header_of(self, column: str) -> str | None:
         return next((header for header, name in self.columns_by_header.items() if name == column), None)
@@ -73,7 +81,8 @@ def read_table(file: InputFile, vocabulary: Vocabulary, options: ReadOptions, li
 
 def read_tables(file: InputFile, vocabulary: Vocabulary, options: ReadOptions, limits: ReadLimits) -> list[Table]:
     """One table, but for an export that has several: its piers and its beams, say."""
-    parts = [table_of(located, file.name, options)[0] for located in locate(file, vocabulary, options, limits)]
+    plain = [view for each in locate(file, vocabulary, options, limits) for view in views(each, vocabulary, file.name)]
+    parts = [table_of(located, file.name, options)[0] for located in plain]
     height = sum(part.frame.height for part in parts)
     if height > limits.max_rows:
         raise many_rows(file.name, height, limits)
@@ -170,6 +179,7 @@ def table_of(
         choice.axial_sign is not None,
         located.serviceability_cases,
         _shear_symbol(layout, uses),
+        title=located.title,
     )
     return table, findings
 

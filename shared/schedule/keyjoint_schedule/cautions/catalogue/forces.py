@@ -84,6 +84,15 @@ def shear_reverses(file: str, header: str) -> str:
 
 
 @caution()
+def edge_axes(file: str) -> str:
+    """Forces on an edge follow the member's own axes."""
+    return (
+        f"{file} gives the forces on an edge in its member's axes, and the edge is taken to run along one of them. "
+        "Unless the setup names the one that crosses it, the joint is checked under nx with vx, and under ny with vy."
+    )
+
+
+@caution()
 def other_members(file: str, marks: Sequence[str], count: int, rows: int) -> str:
     """An export has members that the schedule lacks."""
     more = f" and {count - len(marks):,} more" if count > len(marks) else ""

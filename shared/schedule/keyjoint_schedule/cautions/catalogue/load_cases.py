@@ -88,7 +88,4 @@ def spectrum_unsigned() -> str:
 @open_point()
 def half_envelope() -> str:
     """An envelope has its Max but no Min, or the reverse."""
-    return (
-        "The forces have envelopes with a Max but no Min, or the reverse. Those rows are checked as they stand, "
-        "and the missing half may govern."
-    )
+    return "The forces have envelopes with a Max but no Min, or the reverse, and the missing half may govern."
