@@ -1,9 +1,9 @@
-"""Load combinations against checking them all, and finding an export's sheet among a hundred."""
+"""Load combinations against checking them all, how their time grows, and finding an export's sheet among a hundred."""
 
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile, Schedule
 
 JOINTS, SHEETS, PIERS = 2_000, 100, 170
+FEW, MANY, TOO_MANY = 3_000, 30_000, 20_000
 _JOINTS_AT_ONCE = 100
 # Each case's size, against the joint's own design shear: across the joint, vertical and horizontal.
 _PERMANENT = {"Dead": (0.5, 0.25, 0.01), "Finishes": (0.1, 0.08, 0.005), "Cladding": (0.05, 0.03, 0.01)}
@@ -42,6 +43,8 @@ SETUP = {
 
 def figures(folder: Path) -> Iterator[Figure]:
     yield from _combining(folder)
+    yield _growth(folder)
+    yield _refusal(folder)
     yield _finding_the_sheet(folder)
 
 
@@ -80,6 +83,44 @@ def _combining(folder: Path) -> Iterator[Figure]:
     )
     if sys.platform == "linux":
         yield Figure("peak memory of that", _peak_megabytes(folder), "MB", at_most=1_000)
+
+
+def _growth(folder: Path) -> Figure:
+    cases = {name: kind for name, kind in SETUP["actions"].items() if name not in ("WindX", "WindY", "Thermal")}
+    few, many = (partial(read, *_repeated(folder, count, cases), setup={"actions": cases}) for count in (FEW, MANY))
+    before, long, after = (seconds(work, repeats) for work, repeats in ((few, 2), (many, 1), (few, 2)))
+    short = (before + after) / 2
+    name = f"combining {len(cases)} cases of {MANY:,} joints, against {FEW:,}"
+    return Figure(name, long / short, detail=f"{long:.1f} s against {short:.2f} s", at_most=12)
+
+
+def _refusal(folder: Path) -> Figure:
+    """The same files are read to the end where their cases are taken as design forces."""
+    files = _repeated(folder, TOO_MANY, SETUP["actions"])
+
+    def refuse() -> None:
+        try:
+            read(*files, setup=SETUP)
+        except keyjoint.InputError as error:
+            if "KEYJOINT_MAX_COMBINED_ROWS" in str(error):
+                return
+        raise AssertionError("the job was not refused for its combinations")
+
+    refused, plain = seconds(refuse), seconds(partial(read, *files, factored=True))
+    name = f"refusing {TOO_MANY:,} joints of too many combinations, against reading them"
+    return Figure(name, refused / plain, detail=f"{refused:.2f} s against {plain:.2f} s", at_most=1)
+
+
+def _repeated(folder: Path, count: int, cases: Collection[str]) -> tuple[Path, Path]:
+    """The building's joints over and over under new marks, as a schedule and an export of these cases."""
+    designs, forces = _building()
+    places = np.arange(count) % JOINTS
+    designs = designs[places].with_columns(id=pl.format("P{}", pl.int_range(count)))
+    export = _as_export(designs, forces[places]).filter(pl.col("Output Case").is_in(list(cases)))
+    paths = folder / f"keys-{count}.csv", folder / f"piers-{count}.csv"
+    designs.write_csv(paths[0])
+    export.write_csv(paths[1])
+    return paths
 
 
 def _building() -> tuple[pl.DataFrame, np.ndarray]:

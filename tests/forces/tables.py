@@ -5,8 +5,7 @@ from collections import defaultdict
 from keyjoint.options import Options
 from keyjoint_checking.checks import check_schedule
 from keyjoint_checking.results import as_records
-from keyjoint_schedule.load_cases.loading import with_load_cases
-from keyjoint_schedule.tables.mapped import joints_vocabulary, read_joints
+from keyjoint_schedule.schedule import POINTS
 from tests.schedule.files import read, text
 from tests.support.command import DATA
 
@@ -59,11 +58,8 @@ def cautions(schedule):
 
 
 def points(content, forces=None, **options):
-    """The open points by code, each with the ids of its joints; None where it concerns them all."""
-
-    def load(file, forces_file, job, limits):
-        vocabulary = joints_vocabulary(job.reading, has_forces=bool(forces_file))
-        return with_load_cases(read_joints(file, vocabulary, job, limits, bool(forces_file)), forces_file, job, limits)
-
-    found = (each for each in read(content, forces, reader=load, **options).cautions if each.is_open)
-    return {each.code: None if each.joints is None else sorted(set(each.joints["id"])) for each in found}
+    """The open points by code, each with the ids of the rows that are marked with it."""
+    schedule = read(content, forces, **options)
+    marks = schedule.frame.get_column(POINTS, default=None)
+    codes = [each["code"] for each in schedule.coded_cautions if each["is_open_point"]]
+    return {code: sorted(set(schedule.frame["id"].filter(marks.str.contains(code)))) for code in codes}

@@ -274,6 +274,6 @@ def test_the_starter_table_knows_earthquakes_and_storage():
 def test_an_earthquake_in_one_sense_is_open():
     table = own("A,Dead,0,1", "A,EQX,0,1")
     assert points(keys("A"), table, setup={"actions": {"Dead": "permanent", "EQX": "variable"}}) == {
-        "earthquake_in_one_sense": None
+        "earthquake_in_one_sense": ["A"]
     }
     assert points(keys("A"), table, setup={"actions": {"Dead": "permanent", "EQX": "seismic"}}) == {}

@@ -68,7 +68,10 @@ def test_printed_forces_over_pages_and_in_two_units(end):
     assert "228.00" in PRINTED.split("\n")[line - 1]
 
 
-@pytest.mark.parametrize(("units", "factor"), [("KIP  FEET", KIP), ("POUN INCH", KIP / 1000), ("NEWT MMS", 0.001), ("KNS  METE", 1), ("KG   CM", TF / 1000)])
+@pytest.mark.parametrize(
+    ("units", "factor"),
+    [("KIP  FEET", KIP), ("POUN INCH", KIP / 1000), ("NEWT MMS", 0.001), ("KNS  METE", 1), ("KG   CM", TF / 1000)],
+)
 def test_printed_units(units, factor):
     schedule = staad(sample("harder/staad.anl").replace("KN   METE", units))
     assert max(column(schedule, "shear_kn")) == pytest.approx(228 * factor)

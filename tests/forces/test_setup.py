@@ -45,7 +45,14 @@ def test_the_template_changes_nothing_until_it_is_filled_in():
     assert options(TEMPLATE).solving == JobOptions().solving
     filled = options(FILLED_IN)
     assert (filled.solving.project, filled.reading.axial_positive) == ("Block A", "tension")
-    assert list(filled.reading.parsed_setup.combining.cases.values()) == ["Dead", "Live", "Wind X", "Wind Y"]
+    assert list(filled.reading.parsed_setup.combining.cases.values()) == [
+        "Dead",
+        "Live",
+        "Wind X",
+        "Wind Y",
+        "Quake",
+        "Impact",
+    ]
 
 
 @pytest.mark.parametrize("setup", ["gamma_c = 1.2\ndynamic = true", "[options]\ngamma_c = 1.2\ndynamic = true"])

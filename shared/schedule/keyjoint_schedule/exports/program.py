@@ -16,35 +16,36 @@ class Program:
     name: str
     marks: Headers = ()
     unique_marks: Headers = ()  # tried for the joints that `marks` does not name
-    mark_suffix: Headers = ()  # a part of the member, such as its edge. "mark/part" is then the unique mark
     mark_parts: str = ""  # a pattern with the groups mark, node and case, where one cell holds all three
     case: Headers = ()  # a row's case is the first of these that it fills
     fills_down: bool = False  # an empty mark, case or node is that of the row above
     stations: Headers = ()  # a distance from the start, or a word such as Top or I-End
     nodes: Headers = ()  # the start node's row comes first
-    has_ends: bool = True  # the first and last stations are those that `member_end` means
-    places: Headers = ()  # other columns that tell apart the rows of one case at one station
-    summary_label: str = ""  # a pattern for a cell that marks a table of extremes, which is refused
 
     axial: Headers = ()
     axial_positive: Literal["tension", "compression"] = "tension"
     axial_reverses_at_end_node: bool = False
     vertical: Headers = ()
     horizontal: Headers = ()
-    axes: Headers = ()  # in place of those three: forces of which only the setup can say which is which
-    faces: tuple[Headers, ...] = ()  # pairs of an axial force and a horizontal shear, of which either may be meant
-    is_per_length: bool = False
 
     kind: Headers = ()  # the column that tells load cases from combinations
     kind_in_case: bool = False  # the case's name does so
     combination: str = ""  # a pattern for that cell;
-    plain_case: str = ""  # and for a load case that is surely unfactored. Any other may hold design forces
     spectrum: str = ""
     step: Headers = ()  # the column that says Max or Min
     envelope_in_case: str = ""  # a pattern with the groups case, max and min, for a table without `kind` and `step`
     mode_in_case: str = ""
     combinations_sheet: str = ""  # lists each combination by Name
     limit_state: Headers = ()  # the columns there that may say SLS
+
+    mark_suffix: Headers = ()  # a part of the member, such as its edge. "mark/part" is then the unique mark
+    has_ends: bool = True  # the first and last stations are those that `member_end` means
+    places: Headers = ()  # other columns that tell apart the rows of one case at one station
+    summary_label: str = ""  # a pattern for a cell that marks a table of extremes, which is refused
+    axes: Headers = ()  # forces of which only the setup can say which is axial and which a shear
+    faces: tuple[Headers, ...] = ()  # pairs of an axial force and a horizontal shear, of which either may be meant
+    is_per_length: bool = False
+    plain_case: str = ""  # a pattern for the `kind` of a load case that is surely unfactored
     units_sheet: str = ""  # says whether the System of units is Metric or Imperial
 
     @property

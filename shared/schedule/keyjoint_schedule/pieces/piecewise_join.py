@@ -1,6 +1,6 @@
 """Joining a table of forces onto the joints, a group of joints at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Protocol
 
 import polars as pl
@@ -123,7 +122,9 @@ class _Reading:
             def marked(own: pl.DataFrame, rows: pl.DataFrame, of_the_join: list[Caution]) -> pl.DataFrame:
                 return self._points.marked(rows, review.add(joints, own) + of_the_join)
 
-            join = PiecewiseJoin(plan, joints.name, self._limits, marked=marked, require_plain=forces.require_no_repeats)
+            join = PiecewiseJoin(
+                plan, joints.name, self._limits, marked=marked, require_plain=forces.require_no_repeats
+            )
             groups = join.joined(_with_model_marks(joints, joint_rows, cases, force_rows), force_rows, self._group_rows)
             last = self._deliver(groups, sink, review, lambda: [joints, cases])
         notes, cautions = join.counts.in_words(join.plan)
@@ -148,9 +149,7 @@ class _Reading:
         return frame.clear()
 
 
-def _with_model_marks(
-    joints: Table, joint_rows: Spill, cases: Table, force_rows: Spill
-) -> Iterator[pl.DataFrame]:
+def _with_model_marks(joints: Table, joint_rows: Spill, cases: Table, force_rows: Spill) -> Iterator[pl.DataFrame]:
     """The schedule's pieces, all with the same columns."""
     if not (working.has(joints.frame, "member") and "id" in cases.frame.columns):
         yield from joint_rows
