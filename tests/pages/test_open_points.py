@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.pages.visits import joint_page
@@ -9,6 +11,9 @@ def test_no_page_is_green_while_a_point_is_open(visit, rest):
     page = visit.open(job["links"]["page"])
     expect(page.locator("#outcome .banner[data-tone=open]")).to_contain_text("3 rows pass, with 1 point open.")
     expect(page.locator("#cautions")).to_contain_text(REASON)
+    expect(page.locator("button.cell[data-tone=open]")).to_have_attribute(
+        "title", re.compile("3 rows, 1 with a point open")
+    )
     visit.button("Show their rows").click()
     expect(page.locator(".results tbody th")).to_have_text(["G2"])
     expect(page.locator(".results .badge")).to_have_attribute("data-tone", "open")

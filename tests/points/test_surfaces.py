@@ -58,6 +58,8 @@ def test_the_reports_show_what_is_open_and_what_was_accepted(run, tmp_path):
 
     first = pages_of(tmp_path / "out.pdf")[0]
     assert all(words in first for words in (AMBER, "Open point unused_moment", "1 joint: G2", REASON, "Signature"))
+    assert first.count("Pass, point open") == 1
+    assert "Pass, point open: 1 row" in " ".join(pages_of(tmp_path / "out.pdf"))
     cells = {cell.value: cell for cell in openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"]["A"] if cell.value}
     assert cells[AMBER].fill.fgColor.rgb == "FFFFBF00"
     assert any(REASON in text and "G1" in text for text in cells)

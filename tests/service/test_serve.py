@@ -105,4 +105,6 @@ def test_the_demo_ends_with_its_jobs_page(tmp_path):
         page = demo.wait_for(r"(http://\S+/jobs/\S+)\n$")[1]
         assert "Worst joints" in demo.output
         with Api(demo.address) as api:
-            assert api.read(page.replace("/jobs/", "/v1/jobs/"))["total"] == 2000
+            summary = api.read(page.replace("/jobs/", "/v1/jobs/") + "/summary")
+        assert (summary["total"], summary["open_points"], summary["outcome"] in demo.output) == (2000, [], True)
+        assert min(len(summary["by_storey"]), len(summary["by_kind"])) >= 5, "it is a whole building"

@@ -15,7 +15,7 @@ from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import Options
 from keyjoint_cli.request import Outcome
 from keyjoint_report.appearance.palette import OPEN
-from keyjoint_report.appearance.phrases import counted, doubt_label, fixes_in_words, tone_of_outcome
+from keyjoint_report.appearance.phrases import counted, doubt_label, fixes_in_words, tone_of_outcome, tone_of_result
 from keyjoint_report.appearance.points import HOW_TO_CLOSE, accepted_scope, open_point_in_words
 from keyjoint_report.design_wording import unserved_lines
 
@@ -119,7 +119,7 @@ def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> No
         table.add_row(
             str(row["row"]),
             *(printable(text) for text in (row["id"] or row["guid"], *(row[name] for name in labels))),
-            Text(row["verdict"], _STYLES[row["verdict"]]),
+            Text(row["verdict"], _STYLES[OPEN if tone_of_result(row) == OPEN else row["verdict"]]),
             "" if row["utilisation"] is None else f"{row['utilisation']:.3f}",
             "" if row["strength_kn"] is None else f"{row['strength_kn']:.1f}",
             row["failure_mode"],

@@ -58,7 +58,8 @@ def as_schedule(loaded: Table, index: pl.Series, accepted: Sequence[Acceptance] 
     if unused := [name for name in input_columns(frame) if name not in ours]:
         notes.append(f"Columns not used: {', '.join(unused)}.")
     frame = frame.with_columns(index.alias(INDEX), marked(frame[PROBLEM]))
-    return with_cautions(Schedule(frame, list(map(storable, notes))), cautions, accepted)
+    headers = {column: header for header, column in loaded.columns_by_header.items()}
+    return with_cautions(Schedule(frame, list(map(storable, notes)), headers=headers), cautions, accepted)
 
 
 def with_storable_name(file: InputFile) -> InputFile:

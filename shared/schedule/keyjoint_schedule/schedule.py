@@ -3,7 +3,7 @@
 import hashlib
 import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
@@ -74,6 +74,7 @@ class Schedule:
     notes: list[str]
     cautions: list[str] = field(default_factory=list)  # what may bear on the verdicts; `notes` say how it was read
     coded_cautions: list[dict[str, Any]] = field(default_factory=list)  # the same, each with its code and values
+    headers: Mapping[str, str] = field(default_factory=dict)  # for a column, the header that the file gave it
 
     @property
     def columns(self) -> list[str]:

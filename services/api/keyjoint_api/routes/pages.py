@@ -8,12 +8,14 @@ from pathlib import Path
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import Response
 
+from keyjoint import COLUMNS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.methods import CODES
 from keyjoint.options import METHODS, Options
 from keyjoint.working.steps import FUNCTIONS, SYMBOL
 from keyjoint_report.appearance import phrases
 from keyjoint_report.appearance.palette import CODE_ONLY, VERDICT_COLOURS
+from keyjoint_schedule.options import FILE_OPTIONS, SETUP_OPTIONS
 
 router = APIRouter(include_in_schema=False)
 
@@ -28,6 +30,8 @@ _WORDING = {
     "CODE_ONLY_LABEL": phrases.CODE_ONLY_LABEL,
     "BY_CODE_ONLY": phrases.BY_CODE_ONLY,
     "BY_METHOD_ONLY": phrases.BY_METHOD_ONLY,
+    "OPEN_LABEL": phrases.OPEN_LABEL,
+    "OWN_NAMES": [*COLUMNS, *SETUP_OPTIONS, *FILE_OPTIONS],
     "CODES": list(CODES),
     "SOLVING_OPTIONS": [option.name for option in fields(Options)],
     "METHOD_TITLES": {method: phrases.method_title(method) for method in METHODS},

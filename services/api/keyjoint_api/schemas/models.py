@@ -134,6 +134,7 @@ class Group(BaseModel):
     total: int
     counts: Counts
     code_only_passes: int
+    open_passes: int = Field(0, description="Passing rows that are marked with an open point.")
     worst: Result
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from keyjoint.judging.warning_rules import CODE_ONLY_PASS, DOUBTED_PASSES, UNCALIBRATED_PASS
 from keyjoint.methods import BY_NAME
 from keyjoint.options import Options
-from keyjoint_report.appearance.palette import OPEN
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 
 if TYPE_CHECKING:
     from keyjoint_report.report import Report
@@ -45,6 +45,7 @@ VERDICT_LABELS = {
 }
 BY_CODE_ONLY, BY_METHOD_ONLY = "by the code only", "by this method only"
 CODE_ONLY_LABEL, METHOD_ONLY_LABEL = f"Pass {BY_CODE_ONLY}", f"Pass {BY_METHOD_ONLY}"
+OPEN_LABEL = "Pass, point open"
 
 _FIXES = {
     "fix_bars": "bars {}",
@@ -95,6 +96,17 @@ def doubt_label(options: Options | None) -> str:
 def doubt_in_words(options: Options | None) -> str:
     is_by_codes = options is None or not any(BY_NAME[name].modes for name in options.method)
     return BY_CODE_ONLY if is_by_codes else BY_METHOD_ONLY
+
+
+def tone_of_result(result: Mapping[str, Any]) -> str:
+    """The verdict, unless it is a pass that is doubted or has a point open."""
+    if is_doubted_pass(result):
+        return CODE_ONLY
+    return OPEN if result["verdict"] == "pass" and result.get("open_points") else result["verdict"]
+
+
+def label_of_result(result: Mapping[str, Any], options: Options) -> str:
+    return OPEN_LABEL if tone_of_result(result) == OPEN else verdict_label(result, options)
 
 
 def verdict_label(result: Mapping[str, Any], options: Options | None = None) -> str:

@@ -95,7 +95,7 @@ def _design(design: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _labels(options: Options) -> dict[str, str]:
-    return phrases.VERDICT_LABELS | {CODE_ONLY: phrases.doubt_label(options)}
+    return phrases.VERDICT_LABELS | {CODE_ONLY: phrases.doubt_label(options), OPEN: phrases.OPEN_LABEL}
 
 
 def _first_cautions(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -196,15 +196,14 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
     urgent, others = (
         [mark for mark, needs_attention in design.marks if needs_attention == kind] for kind in (True, False)
     )
-    brief = _brief(record, options)
     open_codes = codes_open_for(record, report.summary)
+    brief = _brief(record | {"open_points": open_codes}, options)
     is_stale = calculation is None and record["verdict"] != "invalid"
     return {
         **{name: sheet[name] for name in ("verdict", "conclusion", "sections", "warnings", "fixes", "fixes_note")},
         **brief,
-        "tone": "invalid" if is_stale else brief["tone"],
         "open_points": ", ".join(open_codes),
-        "banner_tone": "invalid" if is_stale else OPEN if open_codes and brief["tone"] == "pass" else brief["tone"],
+        "tone": "invalid" if is_stale else brief["tone"],
         "cells": cells,
         "design": _described(record),
         "is_governing": record["governing_case"],
@@ -264,12 +263,12 @@ def _method(method: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _brief(result: Mapping[str, Any], options: Options) -> dict[str, Any]:
-    label = phrases.verdict_label(result, options)
+    label = phrases.label_of_result(result, options)
     return {
         "row": str(result["row"]),
         "mark": _typed(result.get("id") or result.get("guid")) or f"row {result['row']}",
         **{name: _typed(result.get(name)) for name in ("storey", "kind", "load_case")},
-        "tone": CODE_ONLY if phrases.is_doubted_pass(result) else result["verdict"],
+        "tone": phrases.tone_of_result(result),
         "label": label,
         "utilisation": _utilisation(result["utilisation"]),
         "strength": _kn(result["strength_kn"]),

@@ -76,7 +76,9 @@
   // As many as leave room for the signatures.
   #block(height: 1fr, layout(room => {
     let first(count) = joints(data.worst.slice(0, calc.min(count, data.worst.len())))
-    first((20, 14, 10, 6, 3, 1).find(count => count == 1 or measure(first(count), width: room.width).height <= room.height + one-row))
+    let height = room.height + one-row
+    let fits(count) = count == 1 or measure(first(count), width: room.width).height <= height
+    place(top, block(height: height, first((20, 17, 14, 10, 6, 3, 1).find(fits))))
   }))
 
   #v(one-row + 3mm)

@@ -81,7 +81,7 @@
   #labels.filter(((_, value)) => value != "").map(((name, value)) => [#name #strong(typed(value, longest: 40))]).join[, ].
   #if sheet.is_governing or sheet.verdict == "invalid" [The worst row that this sheet covers.] else [*Not this joint's governing load case.*]
 
-  #banner(sheet.banner_tone, text(size: 10.5pt)[
+  #banner(sheet.tone, text(size: 10.5pt)[
     *#sheet.label.* #sheet.conclusion #if sheet.open_points != "" [*Open points: #sheet.open_points.*]
   ])
   #if sheet.message != "" { notice(typed(sheet.message, longest: 40)) }

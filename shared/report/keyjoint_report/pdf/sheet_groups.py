@@ -14,20 +14,20 @@ import polars as pl
 
 from keyjoint.columns import COLUMNS
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint_checking.results import as_records, is_doubted_pass, needs_attention, severity
-from keyjoint_report.appearance.palette import CODE_ONLY
+from keyjoint_checking.results import as_records, has_open_point, is_doubted_pass, needs_attention, severity
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.report import Report
 
 MAX_MARKS, MAX_INVALID_ROWS = 150, 100
 
 _DESIGN = ("cells", "is_invalid")
-_COUNTS = (*VERDICTS, CODE_ONLY)
+_COUNTS = (*VERDICTS, CODE_ONLY, OPEN)
 
 
 @dataclass(frozen=True)
 class Design:
     governing: dict[str, Any]  # the record of its worst row
-    counts: dict[str, int]  # rows with these design cells, by verdict; and the doubted passes
+    counts: dict[str, int]  # rows with these design cells, by verdict; and the passes that are doubted or open
     marks: list[tuple[str, bool]]  # worst first, each with whether it needs attention
     has_more_marks: bool
 
@@ -74,6 +74,7 @@ def _ranked(batch: pl.DataFrame) -> pl.DataFrame:
     return batch.select(
         *[(pl.col("verdict") == verdict).cast(pl.Int64).alias(verdict) for verdict in VERDICTS],
         is_doubted_pass().cast(pl.Int64).alias(CODE_ONLY),
+        (has_open_point() & (pl.col("verdict") == "pass")).cast(pl.Int64).alias(OPEN),
         "index",
         severity(),
         # No load, and a doubted pass, come after the failures and before every pass.

@@ -10,7 +10,7 @@ import polars as pl
 from keyjoint import WARNINGS
 from keyjoint.arrays import Integers
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint_checking.results import WARNING_SEPARATOR, is_doubted_pass, needs_attention, severity
+from keyjoint_checking.results import WARNING_SEPARATOR, has_open_point, is_doubted_pass, needs_attention, severity
 from keyjoint_report.appearance.phrases import outcome_in_words
 from keyjoint_report.summary.digests import BRIEF
 from keyjoint_report.summary.distributions import ratios_by_mode, spreads_against_code, utilisation_histogram
@@ -18,6 +18,7 @@ from keyjoint_report.summary.points import PointTally
 from keyjoint_schedule.cautions.catalogue.jobs import earlier_caution
 from keyjoint_schedule.cautions.catalogue.rules import idle_acceptance
 from keyjoint_schedule.cautions.marking import as_record
+from keyjoint_schedule.schedule import OPEN_POINTS
 from keyjoint_schedule.setup.accepted import Acceptance
 
 WORST_JOINTS = 20
@@ -29,7 +30,7 @@ _GROUPINGS = {
     "by_storey_and_kind": ["storey", "kind"],
 }
 _FINEST = ["storey", "kind", "failure_mode"]
-_COUNTS = [*VERDICTS, "doubted"]
+_COUNTS = [*VERDICTS, "doubted", "open_passes"]
 
 
 class Tally:
@@ -47,6 +48,8 @@ class Tally:
     def add(self, rows: pl.DataFrame) -> None:
         """The digest of some joints, with all their rows."""
         self._points.add(rows)
+        if OPEN_POINTS not in rows.columns:
+            rows = rows.with_columns(pl.lit(None, pl.String).alias(OPEN_POINTS))
         rows = rows.with_columns(severity(), doubted=is_doubted_pass())
         rows = rows.with_columns(attention=needs_attention(pl.col("doubted")))
         self._joint_counts.update(verdict_counts(rows.select("verdict", "governing_case").filter("governing_case")))
@@ -65,6 +68,7 @@ class Tally:
             places = chosen.filter(pl.col("joint_index").is_first_distinct())["place"].head(WORST_JOINTS)
             kept[:] = [_worst_first(pl.concat([*kept, _picked(rows, places)])).head(WORST_JOINTS)]
         counts = {verdict: (pl.col("verdict") == verdict).sum() for verdict in VERDICTS}
+        counts["open_passes"] = (has_open_point() & (pl.col("verdict") == "pass")).sum()
         ranks = np.empty_like(order)
         ranks[order] = np.arange(len(order))
         groups = rows.with_columns(rank=ranks).group_by(_FINEST).agg(pl.min("rank"), pl.sum("doubted"), **counts)
@@ -117,7 +121,7 @@ def _worst_places(rows: pl.DataFrame) -> Integers:
 
 def _picked(rows: pl.DataFrame, places: pl.Series) -> pl.DataFrame:
     """Through plain values, or these few rows would keep the text of all the others in memory."""
-    picked = rows.select(*BRIEF, "attention", "severity")[places]
+    picked = rows.select(*BRIEF, OPEN_POINTS, "attention", "severity")[places]
     return pl.DataFrame(picked.to_dict(as_series=False), picked.schema)
 
 
@@ -129,10 +133,15 @@ def _merged(groups: pl.DataFrame, labels: list[str]) -> pl.DataFrame:
 
 def _listed(groups: pl.DataFrame, labels: list[str]) -> list[dict[str, Any]]:
     described = groups.select(
-        *labels, total=pl.sum_horizontal(*VERDICTS), counts=pl.struct(*VERDICTS), code_only_passes="doubted"
+        *labels,
+        "open_passes",
+        total=pl.sum_horizontal(*VERDICTS),
+        counts=pl.struct(*VERDICTS),
+        code_only_passes="doubted",
     )
     return [group | {"worst": row} for group, row in zip(described.to_dicts(), _briefs(groups), strict=True)]
 
 
 def _briefs(rows: pl.DataFrame) -> list[dict[str, Any]]:
-    return rows.select(BRIEF).with_columns(pl.col("warnings").str.split(WARNING_SEPARATOR).fill_null([])).to_dicts()
+    codes = pl.col("warnings", OPEN_POINTS).str.split(WARNING_SEPARATOR).fill_null([])
+    return rows.select(*BRIEF, OPEN_POINTS).with_columns(codes).to_dicts()

@@ -17,6 +17,7 @@ from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import PROBLEM, ROW, InputFile
+from keyjoint_schedule.tables.headers import Rank, own_meaning
 
 # Each is read as a column of ours with the same unit, so that it gets all that the reader knows of units and numbers.
 _READ_AS = {"failure_kn": "shear_kn", "measured_fc_mpa": "fck_mpa", "measured_fy_mpa": "fyk_mpa"}
@@ -48,10 +49,11 @@ def read_tests(file: InputFile, job: JobOptions, limits: ReadLimits) -> ReadTest
     except InputError as error:
         raise InputError(_in_test_terms(str(error))) from None
     frame = schedule.frame
-    taken = " ".join(note for note in schedule.notes if note.startswith("Columns taken"))
     for name, column in _READ_AS.items():
         # Under its own name such a column is a design value, and no measurement.
-        if not re.search(rf"' as {column}\b", taken) and (name != "measured_fy_mpa" or column in frame.columns):
+        header = schedule.headers.get(column)
+        is_own_name = column in own and getattr(own_meaning(header or ""), "rank", None) == Rank.OWN
+        if (header is None or is_own_name) and (name != "measured_fy_mpa" or column in frame.columns):
             raise InputError(f"{file.name} has no column {name}: a test needs {', '.join(_READ_AS)}")
 
     measured = {name: _numbers(frame, column) for name, column in _READ_AS.items()}
@@ -80,7 +82,7 @@ def read_tests(file: InputFile, job: JobOptions, limits: ReadLimits) -> ReadTest
 
     labels = {name: _labels(frame, name)[is_valid] for name in ("id", "kind", "series")}
     fc, fy = (np.nan_to_num(measured[name][is_valid]) for name in _RANGES)
-    notes = [_in_test_terms(note) for note in (*schedule.notes, *schedule.cautions) if "Columns taken" not in note]
+    notes = [_in_test_terms(note) for note in (*schedule.notes, *schedule.cautions)]
     return ReadTests(Specimens(joints[is_valid], fc, fy, labels), problems, notes)
 
 

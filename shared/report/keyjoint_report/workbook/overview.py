@@ -36,7 +36,8 @@ def write_overview(sheet: Worksheet, styles: Styles, report: Report, rows: int, 
     page.heading("Verdicts", ("Verdict",), ("Rows", "Joints"))
     for verdict, label in phrases.VERDICT_LABELS.items():
         count = summary["counts"][verdict]
-        page.line((label, styles.verdicts[verdict] if count else None), count, summary["joint_counts"][verdict])
+        tone = OPEN if verdict == "pass" and summary["open_points"] else verdict
+        page.line((label, styles.verdicts[tone] if count else None), count, summary["joint_counts"][verdict])
     page.line("All", summary["total"], summary["joints"])
     options = report.options.solving
     if doubted := summary["doubted_passes"]:
@@ -48,7 +49,7 @@ def write_overview(sheet: Worksheet, styles: Styles, report: Report, rows: int, 
         page.line(name, fact)
     _joints(page, styles, "Worst joints", summary["worst"], options)
     _joints(
-        page, styles, f"Worst joints that {phrases.doubt_label(options).lower()}", summary["code_only_passes"], options
+        page, styles, f"Worst joints that pass {phrases.doubt_in_words(options)}", summary["code_only_passes"], options
     )
     for label, title in _GROUPINGS.items():
         _groups(page, styles, title, label, summary[f"by_{label}"])
@@ -81,12 +82,12 @@ def _joints(page: Page, styles: Styles, title: str, results: Sequence[Mapping[st
             ("Row", "Utilisation", "Vertical strength, kN", "Vertical mode"),
         )
     for result in results:
-        label = phrases.verdict_label(result, options)
+        label = phrases.label_of_result(result, options)
         page.line(
             result["id"] or result["guid"],
             result["storey"],
             result["load_case"],
-            (label, styles.verdicts[CODE_ONLY if phrases.is_doubted_pass(result) else result["verdict"]]),
+            (label, styles.verdicts[phrases.tone_of_result(result)]),
             (result["row"], styles.whole),
             (result["utilisation"], styles.utilisation),
             (result["strength_kn"], styles.tenths),

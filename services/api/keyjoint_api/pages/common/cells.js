@@ -1,12 +1,13 @@
 // The cells that every table of results shares.
 
+import { OPEN_LABEL } from "../wording.js";
 import { h } from "./dom.js";
 import { badge, toneOf, utilisationOf } from "./verdicts.js";
 import { force } from "./words.js";
 
 export const resultPage = (job, result) => `${job.links.page}/results/${result.index}`;
 
-export const verdictCell = (result) => h("td", toneOf(result) === "pass" && result.open_points.length > 0 ? badge("open", "Pass, point open") : badge(toneOf(result)));
+export const verdictCell = (result) => h("td", toneOf(result) === "pass" && result.open_points.length > 0 ? badge("open", OPEN_LABEL) : badge(toneOf(result)));
 
 export const utilisationCell = (result) => h("td.number.strong", utilisationOf(result));
 

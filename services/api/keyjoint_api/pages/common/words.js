@@ -1,5 +1,7 @@
 // Numbers, dates and names as people read them.
 
+import { OWN_NAMES } from "../wording.js";
+
 const NOTHING = "–";
 
 export const count = (number) => number.toLocaleString("en");
@@ -26,9 +28,10 @@ const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 /** One of our own names, such as key_shear. Never for users' labels. */
 export const title = (name) => (name ? capitalised(name.replaceAll("_", " ")) : NOTHING);
 
-/** A message of the service. One that opens with a column's or a file's name keeps that name as it is. */
+/** A message of the service. One that opens with the name of a column, an option or a file keeps that name as it is. */
 export function sentence(message) {
-  const text = /^(the|there|this|a|an|no|send|over|something|requests) /.test(message) ? capitalised(message) : message;
+  const word = /^[a-z]+(?= )/.exec(message)?.[0];
+  const text = word && !OWN_NAMES.includes(word) ? capitalised(message) : message;
   return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 

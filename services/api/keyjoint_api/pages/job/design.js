@@ -18,7 +18,7 @@ function unserved(job, design) {
   const more = design.unserved_joints - design.unserved.length;
   const links = design.unserved.map((joint) => h("a", { href: `${job.links.page}/results/${joint.index}` }, joint.words));
   return [
-    h("p.notice", `No detail serves ${counted(design.unserved_joints, "joint")}. They are left out of the cost.`),
+    h("p.notice.open", `No detail serves ${counted(design.unserved_joints, "joint")}. They are left out of the cost.`),
     bullets(more ? [...links, `And ${count(more)} more: see the column nearest_detail in the results.`] : links),
   ];
 }

@@ -3,7 +3,7 @@
 import { card, fill, h, select } from "../common/dom.js";
 import { concerns, hasNoStrength, sign, toneOf, utilisationOf } from "../common/verdicts.js";
 import { byName, count, counted, markOf, utilisation } from "../common/words.js";
-import { VERDICT_LABELS } from "../wording.js";
+import { OPEN_LABEL, VERDICT_LABELS } from "../wording.js";
 import { moveByArrows } from "./arrow-keys.js";
 
 const MOST_STOREYS = 500;
@@ -18,19 +18,25 @@ function cellText(worst) {
   return hasNoStrength(worst) ? "∞" : (SHORT_LABELS[worst.verdict] ?? utilisation(worst.utilisation, 2));
 }
 
-function cellDescription({ total, counts, code_only_passes: codeOnly, worst }) {
+/** An earlier release's job has points that may concern any row. */
+const openPasses = (summary, group) => (summary.open_points.some((point) => point.joint_count === null) ? group.counts.pass : (group.open_passes ?? 0));
+
+const toneOfGroup = (summary, group) => (toneOf(group.worst) === "pass" && openPasses(summary, group) ? "open" : toneOf(group.worst));
+
+function cellDescription({ total, counts, code_only_passes: codeOnly, worst }, open) {
   const found = concerns(counts, codeOnly).map(([tone, rows]) => `${count(rows)} ${VERDICT_LABELS[tone].toLowerCase()}`);
+  if (open) found.push(`${count(open)} with a point open`);
   const used = SHORT_LABELS[worst.verdict] ? VERDICT_LABELS[worst.verdict].toLowerCase() : utilisationOf(worst);
   return `${counted(total, "row")}, ${found.join(", ") || "all pass"}. Worst: ${markOf(worst)}, ${used}`;
 }
 
 function legend(summary) {
-  const tones = new Set(summary.by_storey_and_kind.map((group) => toneOf(group.worst)));
+  const tones = new Set(summary.by_storey_and_kind.map((group) => toneOfGroup(summary, group)));
   tones.add("fail").delete("pass");
   return h(
     "div.legend",
     SHADES.map((limit, shade) => h("span.cell", { "data-shade": shade }, `≤ ${limit.toFixed(2)}`)),
-    [...tones].map((tone) => h("span.cell", { "data-tone": tone }, sign(tone), VERDICT_LABELS[tone])),
+    [...tones].map((tone) => h("span.cell", { "data-tone": tone }, sign(tone), VERDICT_LABELS[tone] ?? OPEN_LABEL)),
   );
 }
 
@@ -47,10 +53,10 @@ export function storeyMap(summary, choose) {
   function cell(storey, kind, mayBeLeftOut) {
     const group = cells.get(keyOf(storey, kind));
     if (!group && !mayBeLeftOut) return h("td");
-    const description = `${storeyName(storey)}, ${kindName(kind)}: ${group ? cellDescription(group) : "not summed up"}`;
+    const description = `${storeyName(storey)}, ${kindName(kind)}: ${group ? cellDescription(group, openPasses(summary, group)) : "not summed up"}`;
     const named = { title: description, "aria-label": description };
     if (!group) return h("td", button("button.cell", { storey, kind }, named, "…"));
-    const tone = toneOf(group.worst);
+    const tone = toneOfGroup(summary, group);
     const shade = SHADES.findIndex((limit) => group.worst.utilisation <= limit);
     const [looks, mark] = tone === "pass" ? [{ "data-shade": shade }, null] : [{ "data-tone": tone }, sign(tone)];
     return h("td", button("button.cell", { storey, kind }, { ...named, ...looks }, mark, cellText(group.worst)));

@@ -42,7 +42,7 @@ export async function show(main, id, index) {
     main,
     heading([[job.links.page, nameOf(job)]], sheet.title, subtitle),
     conclusion(result, sheet, open),
-    job.design && result.nearest_detail && h("p.notice", `No detail serves this joint within the design's limits. It is shown with the nearest, ${result.nearest_detail}.`),
+    job.design && result.nearest_detail && h("p.notice.open", `No detail serves this joint within the design's limits. It is shown with the nearest, ${result.nearest_detail}.`),
     cautions(job, { result }),
     governingPointer(job, result, cases),
     h(
