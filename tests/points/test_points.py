@@ -18,6 +18,7 @@ from keyjoint_schedule.cautions.catalogue.forces import unused_moment
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.setup.printing import as_toml
 from tests.docs.tables import DOCS
+from tests.ifc.test_planks_by_rule import RECTANGLE, SETUP, one_plank, prism
 from tests.points.girders import FOR_ALL, FOR_ONE, GIRDERS, REASON, TORSION, accepting, girder, marks
 from tests.schedule.files import read, read_piecewise
 from tests.support.joints import as_csv, slab
@@ -107,6 +108,19 @@ def test_a_skipped_joint_is_named_and_takes_its_point_along():
     schedule = read(as_csv([each | {"storey": "L1"} for each in GIRDERS]), setup=setup)
     assert "The joints that are skipped: G1 (L1), G2 (L1)." in schedule.notes
     assert summed_up(schedule)[0]["outcome"] == "The one row passes."
+
+
+def test_elements_that_got_no_row_are_a_points_joints_and_can_be_accepted():
+    building = one_plank(RECTANGLE)
+    for name in ("P wall", "P gable"):
+        building.plank(name, prism(building, RECTANGLE), z=(0, -1, 0))
+    setup = SETUP + '[accepted]\nunchecked_picked_element = { reason = "A wall.", where = { name = "* wall" } }'
+    summary, results = checked(building.text(), setup=setup)
+    assert (summary["outcome"], results["open_points"].count()) == ("2 rows pass, with 1 point open.", 0)
+    assert marks(summary["open_points"]) == {"unchecked_picked_element": ["P gable"]}
+    assert marks(summary["accepted_points"]) == {"unchecked_picked_element": ["P wall"]}
+    assert [each["code"] for each in summary["other_cautions"]] == ["weighed_as_solid"]
+    assert checked(building.text(), setup=setup.replace("* wall", "P *"))[0]["outcome"] == "All 2 rows pass."
 
 
 def test_an_acceptance_that_closes_nothing_is_a_caution():

@@ -9,14 +9,14 @@ import { rangeInWords } from "./filters.js";
 const TICKS = [0, 0.5, 1, 1.5, 2];
 const brief = new Intl.NumberFormat("en", { notation: "compact" }).format;
 
-export function histogram({ utilisation_histogram: bins, total: allRows }, choose) {
+export function histogram(job, { utilisation_histogram: bins, total: allRows }, choose) {
   const tallest = Math.max(...bins.map((bin) => bin.total));
   const counting = bins.reduce((sum, bin) => sum + bin.total, 0);
   if (!counting) return card("histogram", "Rows by utilisation", h("p.muted", "No row has a utilisation."));
 
   function column({ over, up_to: upTo, total, code_only_passes: codeOnly }) {
     const range = { ...(over !== null && { over }), ...(upTo !== null && { up_to: upTo }) };
-    const among = codeOnly ? `, of which ${count(codeOnly)} pass ${doubtInWords()}` : "";
+    const among = codeOnly ? `, of which ${count(codeOnly)} pass ${doubtInWords(job)}` : "";
     const label = `${rangeInWords(range)}: ${counted(total, "row")}${among}`;
     const part = (rows, tone) => rows > 0 && h("span.part", { "data-tone": tone, vars: { share: rows / tallest } });
     return h(
@@ -35,7 +35,7 @@ export function histogram({ utilisation_histogram: bins, total: allRows }, choos
     "Rows by utilisation",
     h("div.bins", bins.map(column), h("span.limit", place(1), sign("fail"), "Over 1 fails")),
     h("div.ticks", { "aria-hidden": "true" }, ticks),
-    bins.some((bin) => bin.code_only_passes) && h("p.hint", `The hatched rows pass ${doubtInWords()}.`),
+    bins.some((bin) => bin.code_only_passes) && h("p.hint", `The hatched rows pass ${doubtInWords(job)}.`),
     counting < allRows && h("p.hint", `Not shown: ${counted(allRows - counting, "row")} with no utilisation.`),
   );
 }

@@ -4,7 +4,7 @@ import { mayHaveDoubtedPasses } from "../common/api.js";
 import { h } from "../common/dom.js";
 import { cautions } from "../common/points.js";
 import { banner, doubtInWords, sign, SIGNS, toneOfJob } from "../common/verdicts.js";
-import { count } from "../common/words.js";
+import { count, counted } from "../common/words.js";
 import { DOUBT_WARNINGS, VERDICT_LABELS } from "../wording.js";
 import { EITHER } from "./filters.js";
 
@@ -28,6 +28,8 @@ export function outcome(job, summary, definitions, choose) {
     return h("button.tile", attributes, h("strong", count(rows[tone])), " ", h("span", sign(shown), VERDICT_LABELS[tone], among));
   }
 
-  const verdict = banner(toneOfJob(summary), summary.outcome);
+  // With a limit on utilisation, a joint can pass and still have no detail that serves it.
+  const unserved = job.unserved_joints > 0 && ` No detail serves ${counted(job.unserved_joints, "joint")} within the design's limits.`;
+  const verdict = banner(toneOfJob(summary), summary.outcome, unserved);
   return h("section.stack", { id: "outcome", "aria-label": "Outcome" }, verdict, h("div.tiles", tones.map(tile)), cautions(job, { choose }));
 }

@@ -58,7 +58,7 @@ async function results(job) {
     h(
       "div.columns.overview",
       storeyMap(summary, choose),
-      h("div.stack", histogram(summary, choose), failureModes(summary, definitions, choose), againstCode(summary, choose)),
+      h("div.stack", histogram(job, summary, choose), failureModes(summary, definitions, choose), againstCode(summary, choose)),
     ),
     table,
     h("div.columns", about(job), h("div.stack", compare, limits())),
