@@ -25,7 +25,7 @@ export function outcome(job, summary, definitions, choose) {
       onclick: () => choose(isCodeOnly ? { warning: doubts.join(EITHER) } : { verdict: tone }),
     };
     const among = tone === "pass" && codeOnly > 0 && `, ${count(codeOnly)} ${doubtInWords(job)}`;
-    return h("button.tile", attributes, h("strong", count(rows[tone])), " ", h("span", sign(shown), VERDICT_LABELS[tone], among));
+    return h("button.tile", attributes, h("strong", count(rows[tone])), " ", h("span", sign(tone), VERDICT_LABELS[tone], among));
   }
 
   // With a limit on utilisation, a joint can pass and still have no detail that serves it.
