@@ -11,6 +11,7 @@ import keyjoint
 from keyjoint import InputError
 from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_by_joint
+from keyjoint_checking.results import as_records
 from keyjoint_report.csv_and_json import csv_pieces
 from keyjoint_report.summary import Tally, completed, digest
 from keyjoint_schedule.cautions import kinds, merged
@@ -161,6 +162,7 @@ def test_results_that_are_submitted_again_keep_their_points():
     again = b"".join(csv_pieces([results.drop(TORSION)]))
     summary, twice = checked(again)
     assert marks(summary["open_points"]) == {"unused_moment": ["G1", "G2"]}
+    assert checked(json.dumps(as_records(results.drop(TORSION))))[0]["open_points"][0]["joint_count"] == 2
     assert twice.columns == results.drop(TORSION).columns
     assert marks(checked(again, setup=FOR_ONE)[0]["open_points"]) == {"unused_moment": ["G2"]}
     assert summed_up(read_piecewise(again, block_bytes=700)[0])[0]["open_points"] == summary["open_points"]

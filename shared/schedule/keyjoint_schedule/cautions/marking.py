@@ -91,7 +91,9 @@ def is_accepted(code: str, rows: pl.DataFrame, accepted: Sequence[Acceptance]) -
 
 def carried_points(results: pl.DataFrame) -> list[Caution]:
     """Those that a result file names in its rows. Its cells may no longer show their cause."""
-    marks = [results[name].cast(pl.String) for name in (OPEN_POINTS, ACCEPTED_POINTS) if name in results.columns]
+    cells = [results[name].cast(pl.String) for name in (OPEN_POINTS, ACCEPTED_POINTS) if name in results.columns]
+    # JSON has them as a list, and someone who clears one may leave any separator.
+    marks = [each.str.replace_all(r"\W+", SEPARATOR) for each in cells]
     return [
         Caution(code, is_carried=True).about(results.filter(rows))
         for code, rows in rows_by_code(*marks).items()
