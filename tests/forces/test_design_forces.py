@@ -51,7 +51,7 @@ def test_robots_numbered_parts_are_modes_only_beside_their_sum():
     assert shears(moving) == {14, 18}
 
 
-@pytest.mark.parametrize("name", ["ASD1", "ASD-3 strength", "Allowable stress 2", "WSD_4", "SLE 1"])
+@pytest.mark.parametrize("name", ["ASD1", "ASD-3 strength", "Allowable stress 2", "WSD_4"])
 def test_allowable_stress_is_no_design_force(name):
     assert shears(read(keys("P1"), text(piers(pier("LRFD1", 0, 1), pier(name, 0, 2))))) == {1}
     with pytest.raises(InputError, match="allowable stress"):
@@ -165,3 +165,38 @@ def test_a_moment_is_open_only_for_the_joints_at_which_it_acts():
     schedule = keys("A", "B", member=["7", "7"], member_end=["start", "end"], **{"M3 (kNm)": [0, 0]})
     assert points(schedule, table) == {"unused_moment": ["B"]}
     assert "by id" in notes(read(schedule, table))
+
+
+@pytest.mark.parametrize("name", ["EQX/1", "Sism X/2", "Mode/3", "4+"])
+def test_a_part_of_robots_load_case_does_not_pass_for_a_combination(name):
+    with pytest.raises(InputError, match="no combinations"):
+        read(keys("1"), robot(("1", 50), (name, 2)))
+    assert "skipped_cases" in points(keys("1"), robot(("5 (C)", 1), (name, 2)))
+
+
+def test_a_numbered_load_case_is_no_combination():
+    with pytest.raises(InputError, match="no combinations"):
+        mapped("1,1.1 Self weight,0,10", header="Load Case")
+
+
+def test_dead_and_live_in_an_own_table_are_open():
+    table = "id,load_case,shear_kn\nA,Dead,1\nA,Live,1\nB,Wind,1\nC,Dead,1\nC,Dead + Live,2\n"
+    assert points(keys("A", "B", "C"), table) == {"unfactored_forces": ["A"]}
+
+
+def test_an_envelope_in_a_column_that_the_map_leaves_out():
+    assert forces(read(keys("1"), "Elem,Load,N (kN),T (kN)\n1,E(max),28,48\n1,E(min),-110,5\n", setup=MAP)) == PAIRED
+
+
+def test_an_empty_bound_is_zero():
+    table = "id,load_case,compression_kn,shear_kn\nA,ULS max,,9\nA,ULS min,50,2\n"
+    assert forces(read(keys("A"), table)) == {(0, 9, 0), (0, 2, 0), (50, 9, 0), (50, 2, 0)}
+
+
+def test_a_map_may_ask_for_both_senses():
+    table, setup = "Elem,Qz (kN)\n1,-4\n", '[forces]\nid = "Elem"\nshear_kn = { from = "Qz", both_senses = %s }'
+    assert points(keys("1"), table, setup=setup % "false") == {"assumed_uplift": ["1"]}
+    both = read(keys("1"), table, setup=setup % "true")
+    assert (forces(both), both.cautions) == (both_senses((0, 4, 0)), [])
+    with pytest.raises(InputError, match="no sign beside it"):
+        read(keys("1"), table, setup=setup % "true, sign = 1")

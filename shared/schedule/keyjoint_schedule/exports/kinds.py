@@ -4,10 +4,16 @@ from dataclasses import replace
 
 import polars as pl
 
+from keyjoint.columns import COLUMNS
 from keyjoint_schedule.exports.program import Program
 from keyjoint_schedule.exports.recognition import found
 from keyjoint_schedule.load_cases import working_columns as working
-from keyjoint_schedule.load_cases.limit_states import ULTIMATE_WORDS, are_combinations, are_serviceability
+from keyjoint_schedule.load_cases.limit_states import (
+    ULTIMATE_WORDS,
+    are_combinations,
+    are_serviceability,
+    may_be_factored,
+)
 from keyjoint_schedule.load_cases.working_columns import Kind, says
 from keyjoint_schedule.tables.table import Table
 
@@ -17,9 +23,10 @@ CYRILLIC_CASE_HEADERS = (
     "№ завантаження", "Номер завантаження", "№ завантаж", "Навантаження",
 )  # fmt: skip
 _CASE_HEADERS = (
-    "Load Case", "Load Cases", "Load Case Name", "Load Case No", "Load Pattern", "Lastfall", "Cas de charge",
+    "Load Case", "Load Cases", "Load Case Name", "Load Case No", "Load Pattern", "L/C", "Lastfall", "Cas de charge",
     "Przypadek obciążenia", "Caso de carga", "Belastinggeval", *CYRILLIC_CASE_HEADERS,
 )  # fmt: skip
+_OTHER_CASE_HEADERS = ("Load", "Case", "Combo", "Load Name", "Case Name", "РСН", "№ РСН")
 _CASE_WORDS = "load ?case|load pattern|lastfall|загружение|нагружение|завантаження"
 _COMBINATION_WORDS = "(?:load )?combination|lastkombination|сочетание|сполучення|комбинация|комбінація|рсн|рсу|рсз"
 # A column of types that is the user's own may hold anything, so only these are taken for load cases.
@@ -31,7 +38,6 @@ _TAGGED_COMBINATION, _TAGGED_SPECTRUM = r"\(cb.?(?::\w+)?\)$", r"\(rs\)$"
 
 def with_kinds(table: Table, program: Program) -> Table:
     """Adds KIND and IS_SPECTRUM, unless the table is the user's own and says nothing of them."""
-    table = _with_case_column(table)
     frame = table.frame
     case = frame.select(working.optional(frame, "load_case")).to_series()
     told = case if program.kind_in_case else table.cells(program.kind)
@@ -41,18 +47,21 @@ def with_kinds(table: Table, program: Program) -> Table:
         return _with_kinds_by_name(table, case)
     told = case.clear(len(case)) if told is None else told
 
-    is_combination = says(told, program.combination) | says(told, f"^(?:{_COMBINATION_WORDS})$")
+    is_combination = says(told, program.combination) & ~says(told, program.doubtful_case)
+    is_combination |= says(told, f"^(?:{_COMBINATION_WORDS})$|{ULTIMATE_WORDS}")
     is_plain = ~is_combination & (says(told, program.plain_case) | says(told, f"^(?:{_CASE_WORDS})$"))
+    if program.kind_in_case:  # 4+ has lost its sign by now, and may be the envelope of a combination
+        is_plain &= frame.select(working.optional(frame, working.STEP).is_null()).to_series()
     is_case = is_plain | (~is_combination & (told.is_not_null() if table.program else says(told, _NONLINEAR)))
     is_service = are_serviceability(case) | case.is_in(list(table.serviceability_cases)).fill_null(False)
     kinds = (
-        pl.when(is_plain & ~are_combinations(case))
+        pl.when(is_plain & ~may_be_factored(case))
         .then(pl.lit(Kind.CASE))
         .when(are_serviceability(told) | (is_service & (is_combination | is_case | bool(table.program))))
         .then(pl.lit(Kind.SERVICEABILITY))
         .when(is_case)
         .then(pl.lit(Kind.DOUBTFUL))
-        .when(is_combination | says(told, ULTIMATE_WORDS))
+        .when(is_combination)
         .then(pl.lit(Kind.COMBINATION))
         .otherwise(pl.lit(Kind.UNTOLD if table.program else Kind.DESIGN))
     )
@@ -60,12 +69,16 @@ def with_kinds(table: Table, program: Program) -> Table:
     return replace(table, frame=frame.with_columns(kinds.alias(working.KIND), is_spectrum.alias(working.IS_SPECTRUM)))
 
 
-def _with_case_column(table: Table) -> Table:
-    """A map that leaves out the column of load cases does not make them design forces."""
-    if "load_case" in table.frame.columns or not table.is_mapped or (cells := table.cells(_CASE_HEADERS)) is None:
+def with_case_column(table: Table) -> Table:
+    """A map that leaves out the column of cases does not hide its load cases or its envelopes."""
+    if "load_case" in table.frame.columns or not table.is_mapped:
         return table
-    by_header = {**table.columns_by_header, found(_CASE_HEADERS, table.columns_by_header)[0]: "load_case"}
-    return replace(table, frame=table.frame.with_columns(load_case=cells), columns_by_header=by_header)
+    taken = {*COLUMNS, *(stray.column for stray in table.stray_forces)}
+    free = [header for header, name in table.columns_by_header.items() if name not in taken]
+    for header in found(_CASE_HEADERS + (_OTHER_CASE_HEADERS if table.is_forces else ()), free)[:1]:
+        frame = table.frame.with_columns(load_case=table.cells([header]))
+        return replace(table, frame=frame, columns_by_header={**table.columns_by_header, header: "load_case"})
+    return table
 
 
 def _column_of_types(table: Table) -> pl.Series | None:
@@ -95,7 +108,7 @@ def _with_kinds_by_name(table: Table, case: pl.Series) -> Table:
     )
     has_design = rows.select(pl.col("is_design").any().over("member")).to_series()
     kinds = (
-        pl.when(is_plain & ~is_combination)
+        pl.when(is_plain & ~may_be_factored(case))
         .then(pl.lit(Kind.CASE))
         .when(is_plain | is_stage)
         .then(pl.lit(Kind.DOUBTFUL))

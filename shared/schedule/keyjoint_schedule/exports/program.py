@@ -46,6 +46,7 @@ class Program:
     faces: tuple[Headers, ...] = ()  # pairs of an axial force and a horizontal shear, of which either may be meant
     is_per_length: bool = False
     plain_case: str = ""  # a pattern for the `kind` of a load case that is surely unfactored
+    doubtful_case: str = ""  # a pattern for what `combination` fits, and yet may be a load case
     units_sheet: str = ""  # says whether the System of units is Metric or Imperial
 
     @property

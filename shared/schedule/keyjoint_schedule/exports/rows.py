@@ -10,7 +10,7 @@ from keyjoint.errors import InputError
 from keyjoint_schedule.cautions.catalogue.forces import end_node_sign, no_axial_force
 from keyjoint_schedule.cells.spelling import counted, listed
 from keyjoint_schedule.exports.envelopes import with_repeats, with_steps
-from keyjoint_schedule.exports.kinds import with_kinds
+from keyjoint_schedule.exports.kinds import with_case_column, with_kinds
 from keyjoint_schedule.exports.program import MAPPED_TABLE, OWN_TABLE, Program, programs
 from keyjoint_schedule.exports.recognition import found, program_of
 from keyjoint_schedule.exports.stations import NODE, with_stations
@@ -42,7 +42,7 @@ def described(table: Table, combined: Collection[str] = ()) -> Table:
         _require_axes(table, program)
         table = _with_gaps_marked(_with_marks_and_cases(table, program))
     else:
-        table = _with_end_node_doubt(table)
+        table = with_case_column(_with_end_node_doubt(table))
     if "load_case" in table.frame.columns and table.cells(program.kind + program.step) is None:
         table = _without_modes(table, program)
     table = with_kinds(with_steps(table, program, combined), program)

@@ -60,16 +60,15 @@ def serviceability_combinations(sheets: Sequence[Sheet], program: Program | None
             headers = [cell.strip() for cell in next(rows, ())]
             for cells in rows:
                 by_header = dict(zip(headers, cells, strict=False))
-                # The standard, where one is named, is the more exact: "IBC-ASD ultimate" may stand beside ULS.
-                states = [by_header[each] for each in found(program.limit_state, by_header) if by_header[each].strip()]
-                if states and _is_for_service(states[-1]):
+                if _is_for_service(" ".join(by_header[each] for each in found(program.limit_state, by_header))):
                     names.update(by_header[each].strip() for each in found(["Name"], by_header))
     return frozenset(names)
 
 
 @lru_cache(maxsize=64)
 def _is_for_service(state: str) -> bool:
-    return is_serviceability(state)
+    """The standard "IBC-ASD ultimate" is for allowable stress, even beside the category ULS."""
+    return is_serviceability(state) or "IBC-ASD" in state.upper()
 
 
 def stated_units(sheets: Sequence[Sheet], program: Program | None) -> str | None:

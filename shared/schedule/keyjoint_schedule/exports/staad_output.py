@@ -7,7 +7,7 @@ from keyjoint.errors import InputError
 from keyjoint_schedule.exports.text_tables import TextTable
 
 TITLE = "MEMBER END FORCES"
-_HEADER = re.compile(r"\s*MEMBER\s+LOAD\s+JT\s+(AXIAL|FX)\s", re.IGNORECASE)
+_HEADER = re.compile(r"\s*MEMB(?:ER)?\s+LOAD\s+JT\s+(AXIAL|FX)\s", re.IGNORECASE)
 _HEADERS = ("MEMBER", "L/C", "Node", "AXIAL FORCE", "SHEAR-Y", "SHEAR-Z", "TORSION", "MOM-Y", "MOM-Z")
 _LABELS, _FORCES = 3, 6
 _UNITS = re.compile(r"\s*ALL\s+UNITS\s+ARE\W+(\w+)\s+(\w+)", re.IGNORECASE)
@@ -17,8 +17,8 @@ _FORCE_UNITS |= {"NEWT": "N", "MN": "MN", "MNS": "MN", "DN": "daN", "DNS": "daN"
 _LENGTH_UNITS = {"METE": "m", "FEET": "ft", "INCH": "in", "CM": "cm", "MMS": "mm", "DME": "dm"}
 _PAGE = re.compile(r"PAGE\s+NO", re.IGNORECASE)
 _ECHO = re.compile(r"\s*\d+\.\s+(.*)")  # a line of the input, under its number
-_OTHER_TABLE = re.compile(r"END OF|^\s*(?:JOINT|MEMB|ELEMENT|NODE|SUPPORT)(?!.*END FORCES)", re.IGNORECASE)
-_ROW = re.compile(r"\s*\d+(?:\s|-|$)")
+_OTHER_TABLE = re.compile(r"END OF LATEST|^\s*(?:JOINT|MEMB|ELEMENT|NODE|SUPPORT)(?!.*END FORCES)", re.IGNORECASE)
+_ROW = re.compile(r"\s*\d+(?:\s|-|$)(?!.*[a-df-z]{2})|\s*\d+\s.*(?:NaN|Inf)", re.IGNORECASE)  # and no page's title
 _CELL_END = re.compile(r"\s+|(?<=\d)(?=-)")  # a wide number leaves no space before its sign
 _LOAD = re.compile(r"LOAD\w*\s+(\d+)?", re.IGNORECASE)
 _SPECTRUM = re.compile(r"SPEC\w*\s+(?:SRSS|CQC|ABS|ASCE|TEN|CSM|GRP)", re.IGNORECASE)

@@ -13,6 +13,7 @@ from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.limit_states import ENVELOPE_WORDS
 from keyjoint_schedule.load_cases.working_columns import Kind
 
+_HIGH, _LOW = f"{working.STEP} high ", f"{working.STEP} low "
 _HAS_BOTH, _IS_HALF = f"{working.STEP} has both", f"{working.STEP} is half"
 
 
@@ -21,7 +22,7 @@ def with_bounds(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[Caution]]:
     if {working.STEP, working.IS_SPECTRUM, working.REPEAT}.isdisjoint(frame.columns):
         return frame, []
     step, forces = working.optional(frame, working.STEP), working.forces_in(frame)
-    names = (working.JOINT, working.STATION, "storey", "load_case", working.REPEAT)
+    names = (working.JOINT, working.STATION, "storey", "load_case", "compression_level", working.REPEAT)
     keys = [*(name for name in names if name in frame.columns), working.STEP + "ped"]
     frame = frame.with_columns(step.alias(working.STEP), step.is_not_null().alias(keys[-1]))
     step, is_repeat = pl.col(working.STEP), working.optional(frame, working.REPEAT).is_not_null()
@@ -45,7 +46,11 @@ def with_bounds(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[Caution]]:
         value, other = pl.col(force), working.optional(frame, working.other_bound(force), pl.Float64)
         is_signless = is_unsigned & ~(working.flag(frame, working.IS_STANDING) & (force == "compression_kn"))
         other = pl.when(is_signless).then(0.0 - value).otherwise(other)
-        high, low = pl.max_horizontal(value, other).max().over(keys), pl.min_horizontal(value, other).min().over(keys)
+        # An empty cell is a bound of 0, unless the force is given in neither row.
+        filled = pl.when(value.is_not_null().any().over(keys)).then(value.fill_null(0))
+        high, low = pl.max_horizontal(filled, other), pl.min_horizontal(filled, other)
+        frame = frame.with_columns(high.alias(_HIGH + force), low.alias(_LOW + force))
+        high, low = pl.col(_HIGH + force).max().over(keys), pl.col(_LOW + force).min().over(keys)
         bounds.append(pl.when(has_both).then(high).otherwise(value).alias(force))
         opposite = pl.when(has_both).then(low).otherwise(other)
         bounds.append(opposite.alias(working.other_bound(force)))
@@ -56,13 +61,9 @@ def with_bounds(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[Caution]]:
         half_envelope: pl.col(_IS_HALF),
     }
     cautions = [entry().about(rows) for entry, applies in said.items() if (rows := frame.filter(applies)).height]
+    passing = [keys[-1], _HAS_BOTH, _IS_HALF, *(bound + force for bound in (_HIGH, _LOW) for force in forces)]
     stays = ~has_both | frame.select(pl.struct(keys).is_first_distinct()).to_series()
-    merged = (
-        frame.with_columns(bounds)
-        .with_columns(_joined_rows(frame, has_both, keys))
-        .filter(stays)
-        .drop(keys[-1], _HAS_BOTH, _IS_HALF)
-    )
+    merged = frame.with_columns(bounds).with_columns(_joined_rows(frame, has_both, keys)).filter(stays).drop(passing)
     return merged, cautions
 
 

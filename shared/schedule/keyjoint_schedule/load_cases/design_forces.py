@@ -19,6 +19,7 @@ from keyjoint_schedule.cautions.catalogue.load_cases import (
 from keyjoint_schedule.cells.spelling import counted, listed, quoted
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.concerns import with_concern
+from keyjoint_schedule.load_cases.limit_states import natures
 from keyjoint_schedule.load_cases.working_columns import Kind
 from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.schedule import PROBLEM
@@ -178,7 +179,7 @@ def _skip_beside_combinations(sorting: _Sorting, options: ReadOptions) -> None:
     """The option factored keeps every load case, but for those that are plainly one action, such as Dead or Wind."""
     plain = sorting.of_kind(Kind.CASE)
     if options.factored:
-        is_one_action = sorting.rows["case"].is_in([name for name in sorting.names(plain) if nature_of(name)])
+        is_one_action = sorting.rows["case"].is_in(list(natures(sorting.rows["case"].filter(plain))))
         plain &= is_one_action.fill_null(False) | sorting.rows["is_spectrum"]
         plain &= sorting.of_members_with(sorting.of_kind(Kind.COMBINATION))
     sorting.skip(plain, "with plain load cases, since it has combinations")

@@ -12,13 +12,15 @@ from keyjoint_schedule.exports.kinds import CYRILLIC_CASE_HEADERS
 from keyjoint_schedule.exports.recognition import found
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.design_slips import SIZES, DesignSlips
-from keyjoint_schedule.load_cases.limit_states import are_combinations, seem_unfactored
+from keyjoint_schedule.load_cases.limit_states import are_combinations, natures, seem_unfactored
 from keyjoint_schedule.load_cases.unused_forces import idle_option, refuse_unread_axial, stray_cautions
 from keyjoint_schedule.options import ReadOptions
+from keyjoint_schedule.setup.case_names import Nature
 from keyjoint_schedule.tables.headers import SHEARS
 from keyjoint_schedule.tables.table import Table
 
 _MOST_CASES = 20
+_MOST_NAMES_JUDGED = 2_000  # no model has more load cases
 
 
 class Review:
@@ -85,14 +87,18 @@ def _unfactored(table: Table) -> list[Caution]:
     seems_so = seem_unfactored(names, with_sums=bool(table.program) or table.is_mapped)
     if found(CYRILLIC_CASE_HEADERS, [table.header_of("load_case") or ""]):
         seems_so |= ~are_combinations(names)
-    if not seems_so.any():
+    # Dead and Live are load cases, but a design force may well be named for the wind that leads in it.
+    single = natures(names) if len(names) <= _MOST_NAMES_JUDGED and not table.program else {}
+    telling = [*names.filter(seems_so), *(name for name, nature in single.items() if nature == Nature.PERMANENT)]
+    if not telling:
         return []
-    is_unfactored = pl.col("load_case").is_in(names.filter(seems_so).implode()).fill_null(False)
     loaded = frame.filter(pl.any_horizontal(working.optional(frame, shear).is_not_null() for shear in SHEARS))
+    case = pl.when(working.optional(loaded, working.CASE).is_null()).then("load_case")
     facts = loaded.select(
         joint=working.marks(loaded, "member_end", *SIZES),
-        is_so=is_unfactored & working.optional(loaded, working.CASE).is_null(),
+        tells=case.is_in(telling).fill_null(False),
+        is_so=case.is_in([*telling, *single]).fill_null(False),
     )
-    rows = loaded.filter(facts.select(pl.col("is_so").all().over("joint")).to_series())
+    rows = loaded.filter(facts.select((pl.col("is_so").all() & pl.col("tells").any()).over("joint")).to_series())
     cases = rows["load_case"].unique().sort().head(_MOST_CASES).to_list()
     return [unfactored_forces(table.name, cases).about(rows)] if cases else []

@@ -23,6 +23,10 @@ def with_senses(table: Table) -> Table:
     headers = {column: header for header, column in table.columns_by_header.items()}
     if has_sign:
         table = with_concern(table, shear_reverses(table.name, headers.get("shear_kn", "")), _reverses(table.frame))
+    if table.program is None and entry.has_both_senses and not table.is_result:
+        frame = table.frame.with_columns(pl.lit(True).alias(working.BOTH_SENSES))
+        note = f"The vertical shear of {table.name} is checked in both senses, as the column map says."
+        return replace(table, frame=frame, notes=[*table.notes, note], unsure_shear=None)
     if table.program is None:
         names = [name for program in programs() for name in program.shears]
         if has_sign or not found([*names, "Qz", "Qy"], [headers.get("shear_kn", "")]):

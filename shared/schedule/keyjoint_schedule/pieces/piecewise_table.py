@@ -40,7 +40,7 @@ class PiecewiseTable:
         self._shown = frozenset[str]()
         self._outline: Table | None = None
         self.height = 0
-        if is_model(file):
+        if is_model(file) or any(entry.has_both_senses for entry in vocabulary.entries.values()):
             raise NeedsWholeError
         head = self._blocks.head()
         self.is_text = not (is_workbook(file) or is_json(head, file.name) or is_html(head))

@@ -18,7 +18,7 @@ JOIN_COLUMNS = ("guid", "id", "storey")
 LOAD_COLUMNS = tuple(name for name, column in COLUMNS.items() if column.role == "load")
 FORCES_COLUMNS = (*JOIN_COLUMNS, "member_end", *LOAD_COLUMNS)
 MAP_SECTIONS = ("columns", "forces", "ignore")
-_KEYS = ("from", "unit", "sign", "value", "words", "optional")
+_KEYS = ("from", "unit", "sign", "value", "words", "optional", "both_senses")
 _OPTION = "column_map"
 
 
@@ -34,6 +34,7 @@ class Entry:
     is_optional: bool = False
     has_sign: bool = False  # the map states it
     is_preset: bool = False  # the header is an analysis program's, and not the user's choice
+    has_both_senses: bool = False  # the vertical shear is checked downward and upward, as an export's is
 
 
 @dataclass(frozen=True)
@@ -114,13 +115,18 @@ def _entry(place: str, column: Column, given: object) -> Entry:
         _refuse(f"{place}.sign", sign, "give 1, or -1 for a force that is read from the file")
     if not isinstance(is_optional, bool):
         _refuse(f"{place}.optional", is_optional, "give true or false")
+    has_both = parts.get("both_senses", False)
+    if has_both is not False and (has_both is not True or place != "forces.shear_kn" or "sign" in parts):
+        _refuse(f"{place}.both_senses", has_both, "give true, for shear_kn under [forces], and no sign beside it")
     unit = _unit(f"{place}.unit", column, parts["unit"]) if "unit" in parts else None
     value = _value(f"{place}.value", column, parts["value"], unit) if "value" in parts else None
     if isinstance(value, float) and sign == -1:
         value = 0.0 - value
     words = _words(f"{place}.words", column, parts.get("words", {}))
     headers = _texts(f"{place}.from", parts.get("from", []))
-    return Entry(headers, unit, int(sign), value, words, is_optional, has_sign="sign" in parts)
+    return Entry(
+        headers, unit, int(sign), value, words, is_optional, has_sign="sign" in parts, has_both_senses=has_both
+    )
 
 
 def _unit(place: str, column: Column, given: object) -> Unit:

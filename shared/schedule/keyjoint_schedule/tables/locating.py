@@ -107,8 +107,8 @@ def _in_bytes(
         _in_text, encoding=encoding, name=file.name, vocabulary=vocabulary, options=options, limits=limits
     )
     if vocabulary.is_forces and (printed := printed_tables(data, file.name)):
-        is_z_up = has_z_up(data)
-        if located_all := [replace(each, has_z_up=is_z_up) for each in _among(printed, in_text)]:
+        is_z_up, described = has_z_up(data), f"STAAD's printed member end forces in {encoding}"
+        if located_all := [replace(each, has_z_up=is_z_up, format=described) for each in _among(printed, in_text)]:
             return located_all
     return (vocabulary.is_forces and _exports_among(force_tables(data, file.name), in_text)) or [in_text(data)]
 

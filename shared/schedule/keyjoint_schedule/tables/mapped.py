@@ -9,6 +9,7 @@ from keyjoint.errors import InputError
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.ifc.detection import is_model
 from keyjoint_schedule.limits import ReadLimits
+from keyjoint_schedule.load_cases.working_columns import FORCES
 from keyjoint_schedule.options import JobOptions, ReadOptions
 from keyjoint_schedule.schedule import InputFile
 from keyjoint_schedule.setup.column_map import JOIN_COLUMNS, LOAD_COLUMNS, Entry
@@ -54,7 +55,7 @@ def read_forces(file: InputFile, joints: Table, job: JobOptions, limits: ReadLim
     parts = [mapped_forces(part, joints, job) for part in read_tables(file, vocabulary, job.reading, limits)]
     for name, entry in job.reading.whole_map.forces.items() if parts[0].program else ():
         # An export's own header would stand in for it unnoticed.
-        if name in LOAD_COLUMNS and all(part.entries.get(name, entry).is_preset for part in parts):
+        if name in FORCES and all(part.entries.get(name, entry).is_preset for part in parts):
             _require_mapped({name: entry}, replace(parts[0], frame=pl.DataFrame()), excused=())
     return parts
 

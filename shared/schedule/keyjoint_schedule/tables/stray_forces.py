@@ -19,7 +19,7 @@ _AXIAL_WORDS = (
 )
 _AXIAL = re.compile(folded(f"^(?:max|min)?(?:[pn]t?|fx|nx){_DESIGN}$|{_AXIAL_WORDS}"))
 # These mean a force or a moment even with no unit.
-_FORCE = re.compile(folded(f"^(?:v[23yz]|f[xyz]|q[xyz]|[np](?:ed|sd|u))$|{_AXIAL_WORDS}"))
+_FORCE = re.compile(folded(f"^(?:v[23yz]|f[xyz]|q[xyz]|shear[xyz23]|[np](?:ed|sd|u))$|{_AXIAL_WORDS}"))
 _MOMENT = re.compile(folded("^(?:m[123xyz](?:ed)?|[mt](?:ed|sd|u))$|moment|torsion|torque|момент"))
 _NO_LOAD = re.compile(folded("^[a-z]{1,3}rd|^phi|capacity|resist|strength|weight|mass|inertia|ваг|мас|вес|несуч|несущ"))
 _MASSES = {folded(word) for word in ("kg", "lb", "lbs", "кг")}

@@ -22,7 +22,7 @@ from keyjoint_schedule.schedule import PROBLEM, ROW, InputFile
 from keyjoint_schedule.setup.column_map import LOAD_COLUMNS, Entry
 from keyjoint_schedule.sources.grid import Date, Grid, many_rows
 from keyjoint_schedule.tables.choosing import chosen_columns
-from keyjoint_schedule.tables.headers import NOT_USED, Rank, Vocabulary
+from keyjoint_schedule.tables.headers import NOT_USED, Rank, Vocabulary, own_meaning
 from keyjoint_schedule.tables.layout import Layout, Use
 from keyjoint_schedule.tables.locating import Located, locate
 from keyjoint_schedule.tables.marks import changed_marks, translated, trimmed
@@ -61,9 +61,12 @@ class Table:
 
     @property
     def is_mapped(self) -> bool:
-        """Whether the user's map names the header of its forces or its cases, so that it may be a program's export."""
+        """Whether the user's map names its forces, its cases or its members, so that it may be a program's export."""
         named = (self.entries.get(name, Entry()) for name in LOAD_COLUMNS if name in self.frame.columns)
-        return any(entry.headers and not entry.is_preset for entry in named)
+        if any(entry.headers and not entry.is_preset for entry in named):
+            return True
+        marks = self.header_of("id") if self.is_forces and not self.program and "id" in self.entries else None
+        return marks is not None and own_meaning(marks) is None
 
     def header_of(self, column: str) -> str | None:
         return next((header for header, name in self.columns_by_header.items() if name == column), None)

@@ -61,7 +61,7 @@ def assumed_sense(file: str, header: str) -> str:
     """A column map reads an analysis program's shear, and does not state its sign."""
     return (
         f"{quoted(header)} of {file} is assumed to act downward where it is positive, though an analysis program's "
-        "sign does not tell. State its sign in the column map, or drop the map to have both senses checked."
+        "sign does not tell. State its sign in the column map, or add both_senses = true to its entry."
     )
 
 
@@ -70,7 +70,8 @@ def assumed_uplift(file: str, header: str) -> str:
     """A shear is negative under a header such as `V_Ed`, and is only assumed to act upward."""
     return (
         f"{quoted(header)} of {file} is assumed to act downward where it is positive, and upward where it is "
-        "negative. State its sign in the setup, or write ± before a shear that may act either way."
+        "negative. State its sign in the setup. If it may act either way, write ± before it, or give shear_kn "
+        "both_senses = true under [forces]."
     )
 
 

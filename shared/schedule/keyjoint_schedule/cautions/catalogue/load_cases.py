@@ -42,7 +42,7 @@ def unnamed_forces(file: str) -> str:
 
 @open_point("cases")
 def unfactored_forces(file: str, cases: Sequence[str]) -> str:
-    """All of a joint's forces are named as load cases, or as combinations for service or allowable stress."""
+    """All of a joint's forces are named as load cases, such as Dead, or as combinations for service."""
     return (
         f"{file} gives some joints only forces that seem to be unfactored: {listed(cases)}. They are checked as they "
         "stand. Give design forces, or say that these are with the option factored (--factored)."
