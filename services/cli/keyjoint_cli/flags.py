@@ -21,6 +21,7 @@ _FLAGS: dict[str, tuple[Any, tuple[str, ...]]] = {
     "setup": (Path, ()),
     "project": (str, ()),
     "method": (list[str], ()),
+    "type_methods": (bool, ()),
     "basis": (str, ()),
     **dict.fromkeys((*FACTOR_RANGES, *METHOD_FACTOR_RANGES), (float, ())),
     "dynamic": (bool, ()),

@@ -9,7 +9,7 @@ FILES = ("forces", "model", "setup", "column_map")
 OPTIONS = (
     *FILES,
     *("project", "method", "basis", "alpha_cc", "alpha_ct", "gamma_c", "gamma_model", "k_tc", "dynamic"),
-    *("alpha_lcc", "alpha_lct"),
+    *("alpha_lcc", "alpha_lct", "type_methods"),
     *("coefficients", "fixes", "sheet", "forces_sheet", "decimal", "encoding", "factored", "axial_positive"),
     "callback_url",
 )

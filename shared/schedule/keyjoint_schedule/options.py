@@ -24,6 +24,7 @@ READ_OPTION_HELP = {
     "axial_positive": "Reads an axial force such as P or N_Ed, and says what is positive: tension or compression.",
 }
 FILE_OPTIONS = ("column_map", "setup")
+_NOT_BINDING = ("project", "fixes", "type_methods")
 AXIAL_SENSES = ("tension", "compression")
 
 
@@ -107,12 +108,12 @@ class JobOptions:
         """Whether these are a stored job's options. The first release knew fewer, and had another default method."""
         if "setup" not in stored and not has_own_method and stored.get("method") == [VARIATIONAL]:
             stored = {**stored, "method": None}
-        return self.from_mapping(stored) == self
+        return self.from_mapping({"type_methods": self.solving.type_methods, **stored}) == self
 
     def require_agreement(self, stated: Mapping[str, Any], file_name: str) -> None:
         """A file's own options are not applied. Raises InputError for one that could change a verdict."""
         own = self.as_mapping()
-        binding = {name: value for name, value in stated.items() if name in own and name not in ("project", "fixes")}
+        binding = {name: value for name, value in stated.items() if name in own and name not in _NOT_BINDING}
         theirs = self.from_mapping(own | binding).as_mapping()
         if set(theirs["method"]) <= set(own["method"]):  # the lowest counts, so more methods pass nothing new
             theirs["method"] = own["method"]

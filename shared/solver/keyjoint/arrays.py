@@ -16,10 +16,12 @@ Millimetres: TypeAlias = Floats
 SquareMillimetres: TypeAlias = Floats
 Megapascals: TypeAlias = Floats
 Newtons: TypeAlias = Floats
+NewtonMillimetres: TypeAlias = Floats
 Levels: TypeAlias = Floats
 Counts: TypeAlias = Floats
 
 NEWTONS_PER_KN = 1000.0
+NMM_PER_KNM = 1e6
 
 
 @dataclass(frozen=True)

@@ -167,6 +167,10 @@ class Cells:
             if (problem := f"{name} is {_quoted(cell)}: {said}") not in problems:  # a column may be read twice
                 problems.append(problem)
 
+    def require(self, rows: Flags, name: str, advice: str) -> None:
+        """Rejects those of the rows that leave the column empty. It must have been read."""
+        self.reject(rows & ~self.is_given(name), name, advice)
+
     def messages(self) -> Objects:
         """None for each valid row."""
         messages = np.full(self._count, None, dtype=object)

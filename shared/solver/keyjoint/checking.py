@@ -13,6 +13,7 @@ from keyjoint.inputs.both_senses import in_both_senses
 from keyjoint.inputs.by_type import read_joints
 from keyjoint.inputs.names import unused_columns
 from keyjoint.inputs.tables import JointsInput, Table, as_table
+from keyjoint.joint_types import OTHER_TYPES_CELLS
 from keyjoint.joint_types.fixing import fill_fixes
 from keyjoint.joint_types.groups import Group
 from keyjoint.joint_types.weakest_link import solve
@@ -57,6 +58,9 @@ def check_table(table: Columns, count: int, options: Options, problems: Mapping[
         for rows, joints in group.blocks(is_valid):
             for name, values in solve(group.joint_type, joints, group.options).items():
                 results[name][rows] = values
+        results["checked_as"][group.rows] = group.joint_type.name
+    for row in np.flatnonzero(read.has_unread_cells & is_valid).tolist():
+        results["warnings"][row] += (OTHER_TYPES_CELLS,)
 
     verdict, used = results["verdict"], results["utilisation"]
     joint, badness = read.joint_numbers(), severity(verdict, used)

@@ -31,6 +31,7 @@ class Column:
     spellings: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     is_safe_to_miss: bool = False  # leaving it unread lets no joint pass, so a name like it may be the user's own
     fits_any_type: bool = False  # it may stand, unread, in a row of a joint type that has no use for it
+    holds_bars: bool = False  # as drawings write them
 
     @property
     def is_numeric(self) -> bool:

@@ -15,17 +15,22 @@ _FIELDS = (
     Field("index", "count", "The result's number in the job, from 1."),
     Field("row", "count", "The line or sheet row of the input, as its author sees it."),
     Field("verdict", "text", f"The first that applies of {', '.join(VERDICTS)}.", choices=tuple(VERDICTS)),
-    Field("utilisation", "number", "Shear over strength; the hypotenuse of both directions. Empty with no strength."),
-    Field("strength_kn", "number", "Vertical strength by the job's method; of several, the lowest.", "kN"),
-    Field("strength_horizontal_kn", "number", "Horizontal strength by the job's method.", "kN"),
-    Field("governing_method", "text", "The method that gave the lowest strength.", choices=METHODS),
+    Field(
+        "utilisation",
+        "number",
+        "Load over strength: the greatest of the keys' and the checks'. Empty with no strength.",
+    ),
+    Field("strength_kn", "number", "The least vertical strength of the keys and the checks.", "kN"),
+    Field("strength_horizontal_kn", "number", "Horizontal strength, of the keys by the job's method.", "kN"),
+    Field("checked_as", "text", "The joint type: the one that the row names, or implies.", choices=tuple(JOINT_TYPES)),
+    Field("governing_method", "text", "The method that gave the keys the lowest strength.", choices=METHODS),
     Field(
         "failure_mode",
         "text",
-        "The governing mode, vertically, of whichever plasticity method decides.",
+        "The check that governs, or else the keys' vertical mode by whichever plasticity method decides.",
         choices=_MODES,
     ),
-    Field("failure_mode_horizontal", "text", "The same, horizontally.", choices=tuple(KEY_MODES)),
+    Field("failure_mode_horizontal", "text", "The keys' mode horizontally.", choices=tuple(KEY_MODES)),
     *(field for each in JOINT_TYPES.values() for field in each.fields),
     *(Field(each.field, "number", f"Strength in the check {name}.", each.unit) for name, each in CHECKS.items()),
     *(
@@ -35,7 +40,7 @@ _FIELDS = (
     Field("joint_index", "count", "The index of the joint's first row; its load cases share it."),
     Field("governing_case", "flag", "Whether this row is the worst load case of its joint."),
     Field("warnings", "codes", "Warning codes; in CSV with ; between them.", choices=tuple(WARNINGS)),
-    Field("message", "text", "For invalid and not_covered: the column, the value and what to do."),
+    Field("message", "text", "What to do, for a row that is invalid, is not covered, or fails a check."),
 )
 
 FIELDS = {field.name: field for field in _FIELDS}

@@ -5,9 +5,20 @@ from typing import TypeVar
 
 import numpy as np
 
-from keyjoint.arrays import Counts, Flags, Floats, Levels, Megapascals, Millimetres, Newtons, Rows, SquareMillimetres
+from keyjoint.arrays import (
+    Counts,
+    Flags,
+    Floats,
+    Levels,
+    Megapascals,
+    Millimetres,
+    NewtonMillimetres,
+    Newtons,
+    Rows,
+    SquareMillimetres,
+)
 
-LOAD_FIELDS = ("compression", "compression_level", "shear", "shear_horizontal", "has_load", "is_per_metre")
+LOAD_FIELDS = ("compression", "compression_level", "shear", "shear_horizontal", "has_load", "is_per_metre", "moment")
 _THINNEST_TOOTH = 1.0
 
 
@@ -18,6 +29,7 @@ class Loaded(Rows):
     shear: Newtons
     shear_horizontal: Newtons
     has_load: Flags
+    moment: NewtonMillimetres
 
 
 @dataclass(frozen=True)
@@ -30,6 +42,7 @@ class Loads(Loaded):
     shear_horizontal: Newtons
     has_load: Flags
     is_per_metre: Flags
+    moment: NewtonMillimetres
 
 
 @dataclass(frozen=True)
@@ -72,10 +85,12 @@ class Joints(Loaded):
     anchorage: Millimetres  # NaN: the bars count in full
     upper_diameter: Millimetres  # NaN without an anchorage or without bars
     lower_diameter: Millimetres
-    is_hooked: Flags
+    is_hooked: Flags  # or ends in a welded cross wire, which counts the same
     is_plain_bar: Flags
     bond_fctd_limit: Megapascals
     is_short: Flags  # set by materials.anchorage.anchored, where it has taken something off the bars
+    moment: NewtonMillimetres  # positive with the top in tension; the methods take no notice of it
+    is_ductile: Flags  # the joint slips far enough for all its keys to share the shear evenly
 
     @property
     def keys(self) -> Counts:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +14,7 @@ from keyjoint.methods.protocol import GAMMA_MODEL, K_TC, Conditions
 
 VARIATIONAL, CALIBRATED = "variational", "calibrated"
 METHODS = tuple(BY_NAME)
+_DEFAULT_METHODS = (VARIATIONAL, CALIBRATED)
 BASES = ("en", "dbn")
 FACTOR_RANGES = {"alpha_cc": (0.5, 1.0), "alpha_ct": (0.5, 1.0), "gamma_c": (1.0, 3.0)}
 # Unlike those, these apply under every basis.
@@ -22,6 +23,7 @@ METHOD_FACTOR_RANGES = {"gamma_model": (1.0, 3.0), "k_tc": (0.5, 1.0), "alpha_lc
 OPTION_HELP = {
     "project": "A label for the building or project.",
     "method": f"What decides the verdict: {', '.join(METHODS)}. Of several, the lowest counts.",
+    "type_methods": "A joint type adds its own methods, as a wall adds en1992_2004. On, unless method is given.",
     "basis": "Where the strengths of a concrete class come from: en (EN 1992-1-1) or dbn (DBN V.2.6-98).",
     "alpha_cc": "Long-term factor on the compressive strength of a class, under the basis en.",
     "alpha_ct": "Long-term factor on the tensile strength of a class, under the basis en.",
@@ -39,7 +41,7 @@ OPTION_HELP = {
 @dataclass(frozen=True)
 class Options:
     project: str | None = None
-    method: tuple[str, ...] = (VARIATIONAL, CALIBRATED)
+    method: tuple[str, ...] = _DEFAULT_METHODS
     basis: str = "en"
     alpha_cc: float = 1.0
     alpha_ct: float = 1.0
@@ -51,8 +53,11 @@ class Options:
     k_tc: float = K_TC
     alpha_lcc: float = LIGHTWEIGHT_ALPHA
     alpha_lct: float = LIGHTWEIGHT_ALPHA
+    type_methods: bool | None = None
 
     def __post_init__(self) -> None:
+        if self.type_methods is None:  # by identity, since the same methods may also be asked for
+            object.__setattr__(self, "type_methods", self.method is _DEFAULT_METHODS)
         object.__setattr__(self, "method", _method_names(self.method))
         object.__setattr__(self, "coefficients", _coefficients(self.coefficients))
         if self.basis not in BASES:
@@ -64,7 +69,7 @@ class Options:
                     f"{name} has no effect under the basis dbn, whose design strengths are tabulated: "
                     "use the column concrete_factor, or the basis en"
                 )
-        for name in ("dynamic", "fixes"):
+        for name in ("dynamic", "fixes", "type_methods"):
             if not isinstance(getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} is {getattr(self, name)!r}: give true or false")
             object.__setattr__(self, name, bool(getattr(self, name)))
@@ -77,6 +82,9 @@ class Options:
             if name not in known:
                 raise InputError(f"there is no option {name!r}; the options are {', '.join(known)}")
         return cls(**{name: value for name, value in given.items() if value is not None})
+
+    def with_methods_of_type(self, added: tuple[str, ...]) -> Self:
+        return replace(self, method=(*self.method, *added)) if added and self.type_methods else self
 
     @property
     def conditions(self) -> Conditions:

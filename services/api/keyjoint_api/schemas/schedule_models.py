@@ -44,7 +44,7 @@ def option_schemas() -> dict[str, Schema]:
     shapes: dict[str, Schema] = {
         "method": {"type": "array", "items": {"type": "string", "enum": list(METHODS)}, "default": defaults["method"]},
         "basis": {"type": "string", "enum": list(BASES), "default": defaults["basis"]},
-        **{name: {"type": "boolean", "default": defaults[name]} for name in ("dynamic", "fixes", "factored")},
+        **{name: {"type": "boolean", "default": on} for name, on in defaults.items() if isinstance(on, bool)},
         "axial_positive": {"type": "string", "enum": ["", *AXIAL_SENSES], "default": ""},
         **{
             name: {"type": "number", "minimum": lowest, "maximum": highest, "default": defaults[name]}

@@ -15,7 +15,8 @@ from keyjoint.joints import Joints
 
 # The fields of Joints that the first release lacked, and what each is when it is left out.
 _LATER_FIELDS: dict[str, Any] = {
-    **dict.fromkeys(("is_per_metre", "is_hooked", "is_plain_bar", "is_short"), False),
+    **dict.fromkeys(("is_per_metre", "is_hooked", "is_plain_bar", "is_short", "is_ductile"), False),
+    "moment": 0.0,
     **dict.fromkeys(("density", "precast_density"), 2200.0),
     **dict.fromkeys(("pitch", "anchorage", "upper_diameter", "lower_diameter", "bond_fctd_limit"), np.nan),
     **dict.fromkeys(("precast_fck", "precast_fctd")),

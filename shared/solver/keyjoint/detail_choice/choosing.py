@@ -19,7 +19,7 @@ from keyjoint.detail_choice.searching import Searcher
 from keyjoint.errors import InputError
 
 MOST_UNSERVED = 20
-_NO_STRENGTH, _INVALID = 1e300, 2e300
+_LACKS_BARS, _NO_STRENGTH, _INVALID = 1e200, 1e300, 2e300
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Choice(Rows):
 
 def choose(pairs: Pairs, details: Sequence[Detail], limits: Limits) -> tuple[Choice, dict[str, Any]]:
     """The account is plain values, ready for JSON. Raises InputError, saying why, for limits that cannot be met."""
-    serves = (pairs.utilisation <= limits.max_utilisation) & pairs.has_load[:, None]
+    serves = (pairs.utilisation <= limits.max_utilisation) & pairs.has_load[:, None] & ~pairs.lacks_bars
     is_served = serves.any(axis=1)
     keys = pairs.amounts[:, :, 0].astype(np.float64)
     prices = np.array([detail.cost for detail in details], dtype=np.float64)
@@ -151,9 +151,11 @@ def _refuse_limits(found: Search, searcher: Searcher, limits: Limits, seconds: f
 
 
 def _nearest(pairs: Pairs, prices: Floats) -> Integers:
-    """The detail with the lowest utilisation and, of equals, the cheapest."""
+    """The detail with the lowest utilisation and, of equals, the cheapest. One that lacks bars comes after any number."""
     by_price = np.argsort(prices, kind="stable")
-    return by_price[_badness(pairs.utilisation)[:, by_price].argmin(axis=1)]
+    badness = _badness(pairs.utilisation)
+    badness = np.where(pairs.lacks_bars, np.maximum(badness, _LACKS_BARS * (1 + np.minimum(badness, 1e6))), badness)
+    return by_price[badness[:, by_price].argmin(axis=1)]
 
 
 def _badness(utilisation: Floats) -> Floats:
@@ -181,6 +183,8 @@ def _unserved(pairs: Pairs, joints: Integers, nearest: Integers, details: Sequen
         joint, used = joints[place], float(badness[place])
         reason = {_INVALID: "invalid", _NO_STRENGTH: "no_strength"}.get(used, "too_weak")
         reason = reason if pairs.has_load[joint] or reason == "invalid" else "no_load"
+        if reason == "too_weak" and pairs.lacks_bars[joint, nearest[joint]]:
+            reason = "lacks_bars"
         listed.append(
             {
                 "index": int(pairs.index[joint]),

@@ -75,7 +75,8 @@ def require_details(details: Sequence[Detail], options: Options) -> None:
 
 def require_known_materials(place: str, given: Mapping[str, Cell], options: Options) -> None:
     """A slip in a class or a bar set would otherwise only make its detail look useless."""
-    readers: dict[str, Callable[[str], object]] = {"bars": bar_set, "lower_bars": bar_set, "steel": steel_strength}
+    readers: dict[str, Callable[[str], object]] = {"steel": steel_strength}
+    readers |= {name: bar_set for name, column in COLUMNS.items() if column.holds_bars}
     readers |= dict.fromkeys(("concrete", "precast_concrete"), lambda text: concrete_class(text, options))
     for name in given.keys() & readers.keys():
         try:

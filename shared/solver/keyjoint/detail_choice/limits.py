@@ -25,6 +25,7 @@ class Limits:
     same: tuple[str, ...] = ()
     max_utilisation: float = 1.0
     time_limit: float = 60.0
+    plain_keys: bool = False  # a hung plank may get a detail with no anchored bars, though no test supports that
 
     def __post_init__(self) -> None:
         if self.max_details is not None:
@@ -34,6 +35,8 @@ class Limits:
         object.__setattr__(self, "same", _same(self.same))
         object.__setattr__(self, "max_utilisation", number_of("max_utilisation", self.max_utilisation, 0.01, 1))
         object.__setattr__(self, "time_limit", number_of("time_limit", self.time_limit, 0, LONGEST_SEARCH))
+        if not isinstance(self.plain_keys, bool):
+            refuse("plain_keys", self.plain_keys, "give true or false")
 
     @classmethod
     def from_mapping(cls, given: Mapping[str, Any]) -> Self:
@@ -48,7 +51,9 @@ class Limits:
         return self.from_mapping(self.as_mapping() | stated)
 
     def as_mapping(self) -> dict[str, Any]:
-        return asdict(self) | {"same": list(self.same)}
+        """Has `plain_keys` only where it is set, so that it equals what a job stored before there was such a limit."""
+        limits = asdict(self) | {"same": list(self.same)}
+        return {name: value for name, value in limits.items() if name != "plain_keys" or value}
 
     @property
     def ties(self) -> list[tuple[str, str]]:

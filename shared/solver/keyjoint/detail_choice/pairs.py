@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -36,6 +36,10 @@ class Pairs:
     names: NDArray[np.str_]  # for each of NAMED_BY
     groups: NDArray[np.str_]  # the joint's label
     own_values: NDArray[np.str_]  # what the column is under a detail that doesn't set it
+    lacks_bars: Flags = field(default_factory=lambda: np.array(False))  # and so may not be chosen; one flag fits all
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "lacks_bars", np.broadcast_to(self.lacks_bars, self.utilisation.shape))
 
     @classmethod
     def of_chunks(cls, chunks: Sequence[Self]) -> Self:
@@ -85,11 +89,12 @@ def judge_pairs(
     first = first_rows(joint)
     utilisation = np.zeros((len(first), len(details)))
     amounts = np.zeros((*utilisation.shape, len(QUANTITIES)), dtype=np.float32)
+    lacks_bars = np.full(utilisation.shape, False)
     for place, detail in enumerate(details):
-        used, quantities = _try_detail(with_detail(table, count, detail), count, options, problems)
+        used, quantities, is_plain = _try_detail(with_detail(table, count, detail), count, options, problems)
         with np.errstate(invalid="ignore"):
             np.maximum.at(utilisation[:, place], joint, used)
-        amounts[:, place] = quantities[first]
+        amounts[:, place], lacks_bars[:, place] = quantities[first], is_plain[first] & (not limits.plain_keys)
 
     def cells(name: str) -> list[Any]:
         return table[name][first].tolist() if name in table else [None] * len(first)
@@ -110,20 +115,23 @@ def judge_pairs(
         names=labels(NAMED_BY),
         groups=labels([label for _, label in limits.ties]),
         own_values=texts(own_values),
+        lacks_bars=lacks_bars,
     )
 
 
 def _try_detail(
     table: Table, count: int, options: Options, problems: Mapping[int, str] | None
-) -> tuple[Floats, Floats]:
-    """Each row's utilisation, which is NaN if it is invalid, and its quantities."""
+) -> tuple[Floats, Floats, Flags]:
+    """Each row's utilisation, which is NaN if it is invalid, its quantities, and whether it lacks bars."""
     read = read_joints(table, count, options, problems)
     used, quantities, is_valid = np.full(count, np.nan), np.zeros((count, len(QUANTITIES))), read.is_valid
+    lacks_bars = np.full(count, False)
     for group in read.groups:
         for rows, joints in group.blocks(is_valid):
             used[rows] = trial_utilisation(group.joint_type, joints, group.options)
             quantities[rows] = group.joint_type.quantities(joints)
-    return used, quantities
+            lacks_bars[rows] = group.joint_type.lacks_bars(group.joint_type.as_counted(joints))
+    return used, quantities, lacks_bars
 
 
 def tied_value(cells: Sequence[Any]) -> str:

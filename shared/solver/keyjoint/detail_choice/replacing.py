@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from keyjoint.arrays import Integers, Objects, number_distinct, objects
+from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.details import Cell, Detail
 from keyjoint.inputs.tables import Table
 from keyjoint.inputs.words import SQUARE, exact_meaning
@@ -16,11 +17,14 @@ DETAIL, NEAREST, COST = "detail", "nearest_detail", "cost"
 
 STEEL = ("steel", "fyk_mpa", "fyd_mpa")
 BARS = ("bars", "bars_mm2", "lower_bars", "lower_bars_mm2")
+# What a detail adds to a joint, and another detail must therefore not inherit.
+_EXTRAS = {*BARS, "core_fill_mm", *(name for name, column in COLUMNS.items() if column.holds_bars)}
 # Each is one quantity, in all the columns that can give it.
 _QUANTITIES = (
     ("concrete", "fck_mpa", "fcd_mpa", "fctd_mpa"),
     ("precast_concrete", "precast_fcd_mpa"),
-    BARS[:2],
+    (*BARS[:2], "loops"),
+    ("units", "unit_spacing_mm"),
     BARS[2:],
     STEEL,
 )
@@ -80,7 +84,7 @@ def without_earlier_bars(table: Table, details: Sequence[Detail]) -> dict[str, O
         places, names = number_distinct(table[label].tolist())
         for place, name in enumerate(names):
             cells = by_name[key].cells if (key := str(name).strip().casefold()) in by_name else {}
-            for column in cells.keys() & table.keys() & set(BARS):
+            for column in cells.keys() & table.keys() & _EXTRAS:
                 own = changed.setdefault(column, cells_of(table, column, len(places)))
                 own[(places == place) & (own == cells[column])] = None
     return changed

@@ -32,15 +32,18 @@ def design(
     same: str | Sequence[str] | Mapping[str, str] | None = None,
     max_utilisation: float | None = None,
     time_limit: float | None = None,
+    plain_keys: bool = False,
     **options: Any,
 ) -> Design:
     """Gives each joint one of the details, so that all its load cases pass at the least total cost, and checks it.
 
     `details` maps names to design columns and a `cost` for one key. `joints` and `options` are those of `check`.
+    A hung plank gets a detail with no anchored bars only with `plain_keys`.
     InputError means that nothing could be designed, or that the limits cannot be met.
     """
     limits = Limits.from_mapping(
         {"max_details": max_details, "same": same, "max_utilisation": max_utilisation, "time_limit": time_limit}
+        | {"plain_keys": plain_keys}
     )
     chosen, catalogue = Options.from_mapping(options), details_of(details)
     given, count = as_table(joints)

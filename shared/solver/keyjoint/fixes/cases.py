@@ -39,7 +39,7 @@ class Cases(Generic[Joint]):
         """One row for each joint: its worst load case."""
         return self.rows[self.starts]
 
-    def greatest(self, values: Floats) -> Floats:
+    def greatest(self, values: Floats | Flags) -> Floats:
         """For each joint, over its rows."""
         return np.maximum.reduceat(values, self.starts)
 

@@ -7,7 +7,7 @@ import numpy as np
 from keyjoint.arrays import Integers
 from keyjoint.inputs.tables import Table
 
-_FORCES = ("compression_kn", "shear_kn", "shear_horizontal_kn")
+_FORCES = ("compression_kn", "shear_kn", "shear_horizontal_kn", "moment_knm")
 _EITHER = re.compile(r"\s*(?:±|\+/?[-−])\s*(?=[0-9.])")
 
 

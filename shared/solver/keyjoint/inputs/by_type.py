@@ -2,17 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from keyjoint.arrays import Flags, Integers, Objects
 from keyjoint.cells import Cells, Columns
 from keyjoint.columns import COLUMNS
-from keyjoint.joint_types import DEFAULT_TYPE
+from keyjoint.joint_types import DEFAULT_TYPE, JOINT_TYPES
 from keyjoint.joint_types.groups import Group
+from keyjoint.joint_types.protocol import JointType
 from keyjoint.joint_types.shared_columns import read_labels
 from keyjoint.judging.governing_cases import first_rows, number_joints
 from keyjoint.options import Options
+
+# For each column that would mislead in a row that does not read it: the types that do.
+_READERS = {
+    column.name: " or ".join(name for name, other in JOINT_TYPES.items() if column in other.columns)
+    for each in JOINT_TYPES.values()
+    for column in each.columns
+    if not column.fits_any_type
+}
 
 
 @dataclass(frozen=True)
@@ -20,6 +30,7 @@ class ReadJoints:
     groups: list[Group]
     messages: Objects  # None for a valid row
     labels: list[Integers]
+    has_unread_cells: Flags  # the row names no type, and fills a column that only another type reads
 
     @property
     def is_valid(self) -> Flags:
@@ -38,5 +49,34 @@ def read_joints(table: Columns, count: int, options: Options, problems: Mapping[
     """`problems` are messages for rows, counted from 0, that a reader already knows to be invalid."""
     cells = Cells(table, count, problems or {}, COLUMNS)
     labels = read_labels(cells)
-    groups = [Group(DEFAULT_TYPE, np.arange(count), cells, DEFAULT_TYPE.read(cells, options), options)] if count else []
-    return ReadJoints(groups, cells.messages(), labels)
+    named, places = _types(cells)
+    groups, has_unread_cells = [], np.full(count, False)
+    for place, joint_type in enumerate(JOINT_TYPES.values()):
+        if len(rows := np.flatnonzero(places == place)):
+            part, own = cells.of_rows(rows), options.with_methods_of_type(joint_type.added_methods)
+            with np.errstate(divide="ignore", invalid="ignore"):  # an invalid row may hold anything
+                groups.append(Group(joint_type, rows, part, joint_type.read(part, own), own))
+            has_unread_cells[rows] = _other_types_cells(part, table, joint_type, named[rows])
+    return ReadJoints(groups, cells.messages(), labels, has_unread_cells)
+
+
+def _types(cells: Cells) -> tuple[Flags, Integers]:
+    """Whether each row names its type, and that type's place. One that is unreadable is read as the default."""
+    names, named = list(JOINT_TYPES), cells.choice("joint_type")
+    places = np.nan_to_num(named.numbers(names.index), nan=names.index(DEFAULT_TYPE.name)).astype(np.int64)
+    for place, joint_type in enumerate(JOINT_TYPES.values()):
+        if joint_type.implied_by and not named.is_given.all():
+            places[~named.is_given & cells.is_filled(joint_type.implied_by)] = place
+    return named.is_given, places
+
+
+def _other_types_cells(cells: Cells, table: Columns, joint_type: JointType[Any], is_named: Flags) -> Flags:
+    """Beside a type that is named, such a cell contradicts it. Gives the other rows that have one."""
+    own = {column.name for column in joint_type.columns}
+    has_any = np.full(len(cells), False)
+    for name in (name for name in table if name in _READERS and name not in own):
+        is_filled = cells.is_filled(name)
+        advice = f"only joint_type {_READERS[name]} reads it, and this is {joint_type.name}; correct one of them"
+        cells.reject(is_filled & is_named, name, advice)
+        has_any |= is_filled & ~is_named
+    return has_any

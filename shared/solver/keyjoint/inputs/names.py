@@ -7,9 +7,10 @@ from difflib import SequenceMatcher
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
+from keyjoint.joint_types import DEFAULT_TYPE, JOINT_TYPES
 
 _SIMILAR = 0.82
-_UNIT_SUFFIX = re.compile(r"_(mm2|mm|kn|mpa|deg)$")
+_UNIT_SUFFIX = re.compile(r"_(mm2|mm|kn|knm|kn_m|mpa|deg)$")
 # One letter from a column of ours, yet quantities in their own right.
 _OTHER_QUANTITIES = {"fck", "fcm", "fcu", "fctk", "fctm", "fyk", "uid", "uuid"}
 # Forces under other names. Left unread, they would count as zero.
@@ -21,11 +22,25 @@ _AXIAL_SYMBOL = re.compile(r"n_?(?:ed|sd|u)(?:_kn)?|(?:[np]|pu|tie|tie_force)_kn
 def unused_columns(names: Collection[str]) -> list[str]:
     """The names that are neither input nor result. Raises InputError for a misspelling of a missing column."""
     unused = [name for name in names if name not in COLUMNS and name not in FIELDS]
-    missing = [name for name, column in COLUMNS.items() if name not in names and not column.is_safe_to_miss]
+    missing = missing_columns(names)
     slips = [f"{name!r}: {advice}" for name in unused if (advice := suggestion(name, missing) or _force(name, missing))]
+    if "verdict" not in names:  # so these are no earlier results, and would be replaced by ours in silence
+        slips += [f"{name!r}: {advice}" for name in names if name in FIELDS and (advice := _load(name, missing))]
     if slips:
         raise InputError(f"unknown column {' '.join(slips)} Correct the name, or make it differ more if it is your own")
     return unused
+
+
+def missing_columns(names: Collection[str]) -> list[str]:
+    """Those that one of the names could be a slip for. A type's own count only in a table that can have that type."""
+    types = [each for each in JOINT_TYPES.values() if "joint_type" in names or each.implied_by in names]
+    in_use = {column.name for each in (DEFAULT_TYPE, *types) for column in each.columns}
+    of_types = {column.name for each in JOINT_TYPES.values() for column in each.columns}
+    return [
+        name
+        for name, column in COLUMNS.items()
+        if name not in names and not column.is_safe_to_miss and (name in in_use or name not in of_types)
+    ]
 
 
 def suggestion(name: str, missing: Collection[str]) -> str | None:
@@ -57,6 +72,12 @@ def _force(name: str, missing: Collection[str]) -> str | None:
     """A file's reader has an option for the sign of such a column. The library has none."""
     is_axial = "compression_kn" in missing and _AXIAL_SYMBOL.fullmatch(_as_ours(name))
     return suggestion("axial", missing) if is_axial else None
+
+
+def _load(name: str, missing: Collection[str]) -> str | None:
+    """For a result field whose name a load may well have."""
+    is_moment = "moment_knm" in missing and FIELDS[name].unit == "kNm"
+    return "a moment goes in moment_knm." if is_moment else _force(name, missing)
 
 
 def _as_ours(name: str) -> str:

@@ -50,7 +50,10 @@ def fill_fixes(
 def _worth_a_search(joint_type: JointType[Any], cases: Cases[Any]) -> dict[Fix, Flags]:
     """For each fix, the joints that fail no check that it cannot help."""
     counted = joint_type.as_counted(cases.rows)
-    worth = {fix: np.full(len(cases.counts), True) for fix in joint_type.fixes}
+    worth = {
+        fix: cases.greatest(fix.suits(cases.rows)) > 0 if fix.suits else np.full(len(cases.counts), True)
+        for fix in joint_type.fixes
+    }
     for check in joint_type.checks:
         holds = cases.greatest(check.solve(counted).utilisation) <= 1
         for fix in worth:

@@ -59,6 +59,7 @@ class Check(Generic[Joint]):
     unit: str = "kN"  # or kNm
     limits_shear: bool = True  # its strength is a vertical one, so `strength_kn` is at most that
     helped_by: tuple[str, ...] = ()  # the columns whose fixes are worth a search where it fails
+    is_declared: Callable[[Joint], Flags] | None = None  # the rows whose strength is a maker's, and not from `source`
 
     @property
     def title(self) -> str:
@@ -78,3 +79,14 @@ class Warned(Generic[Joint]):
     text: str
     holds: Callable[[Joint], Flags]
     is_open: bool = False  # it could overturn a pass, so the job holds it open until an engineer accepts it
+
+
+def moment_not_checked(is_left: Callable[[Joint], Flags]) -> Warned[Joint]:
+    """For a joint type in which `is_left` rows have nothing to take a moment."""
+    return Warned(
+        "moment_not_checked",
+        "The joint has a moment, and nothing in it is checked for that. Where bars take it, give top_bars or "
+        "bottom_bars with lever_arm_mm, on a joint of type key, girder_end or plank_end.",
+        lambda joints: (joints.moment != 0) & is_left(joints),
+        is_open=True,
+    )

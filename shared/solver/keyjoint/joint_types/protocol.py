@@ -39,6 +39,7 @@ class JointType(ABC, Generic[Joint]):
 
     name: str  # what the column joint_type says
     description: str
+    spellings: str = ""  # other words for its name, as `Column.spellings` has them
     columns: tuple[Column, ...]  # all that it reads, but for the labels and the loads
     checks: tuple[Check[Any], ...] = ()
     fixes: tuple[Fix, ...] = ()
@@ -66,6 +67,10 @@ class JointType(ABC, Generic[Joint]):
     def is_buildable(self, joints: Joint) -> Flags:
         """False where a fix has changed a row into one that `read` would reject."""
         return np.full(len(joints), True)
+
+    def lacks_bars(self, counted: Joint) -> Flags:
+        """True where plain keys would hold up a member. No test supports that, so a design avoids it."""
+        return np.full(len(counted), False)
 
     def solve_keys(self, counted: Joint, options: Options) -> Keys:
         return Keys.absent(len(counted))

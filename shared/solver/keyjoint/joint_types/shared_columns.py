@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import NEWTONS_PER_KN, Integers
+from keyjoint.arrays import NEWTONS_PER_KN, NMM_PER_KNM, Floats, Integers
 from keyjoint.cells import Cells
 from keyjoint.definitions import MAX_FORCE_KN, Column
+
+_LEAST_MOMENT_KNM = 0.5
 
 # fmt: off
 LABELS = (
@@ -27,9 +29,9 @@ LABELS = (
     Column("load_case", "text", "The name of the load case.", role="load"),
 )
 JOINT_LENGTH = (
-    Column("joint_length_mm", "number", "Length of the whole joint, for forces per metre and for bars at a spacing.",
-           "mm", 20, 500_000, if_empty="required with either",
-           is_safe_to_miss=True)
+    Column("joint_length_mm", "number", "Length of the whole joint, in which its keys must fit.",
+           "mm", 20, 500_000, if_empty="required for a wall, a spacing or a force per metre",
+           is_safe_to_miss=True, fits_any_type=True)
 )
 LOADS = (
     Column("compression_kn", "number",
@@ -41,6 +43,8 @@ LOADS = (
            "kN", -MAX_FORCE_KN, MAX_FORCE_KN, role="load", if_empty="no load"),
     Column("shear_horizontal_kn", "number", "Horizontal design shear on the whole joint.",
            "kN", -MAX_FORCE_KN, MAX_FORCE_KN, role="load", if_empty="no load"),
+    Column("moment_knm", "number", "Design moment at the joint; positive with the top in tension. Under 0.5 it is 0.",
+           "kNm", -MAX_FORCE_KN, MAX_FORCE_KN, default=0, role="load"),
     Column("shear_from", "word", "per_metre: the shears are an analysis's values per metre, times joint_length_mm.",
            choices=("total", "per_metre"), default="total", role="load",
            is_safe_to_miss=True),
@@ -60,7 +64,9 @@ def read_labels(cells: Cells) -> list[Integers]:
 
 def read_loads(cells: Cells) -> dict[str, Any]:
     """The fields of `Loads`."""
+    moment = cells.numbers("moment_knm")
     return {
+        "moment": np.where(np.abs(moment) < _LEAST_MOMENT_KNM, 0, moment) * NMM_PER_KNM,
         "compression": cells.numbers("compression_kn") * NEWTONS_PER_KN,
         "compression_level": cells.numbers("compression_level"),
         "shear": np.nan_to_num(cells.numbers("shear_kn")) * NEWTONS_PER_KN,
@@ -68,3 +74,7 @@ def read_loads(cells: Cells) -> dict[str, Any]:
         "has_load": cells.is_given("shear_kn") | cells.is_given("shear_horizontal_kn"),
         "is_per_metre": cells.choice("shear_from").equals("per_metre"),
     }
+
+
+def whole_spacings(length: Floats, spacing: Floats) -> Floats:
+    return np.floor(length / spacing * (1 + 1e-9))

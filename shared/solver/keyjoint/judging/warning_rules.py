@@ -14,7 +14,7 @@ from keyjoint.statics.failure_modes import STEEL_CAP, key_compression
 KEY_WARNINGS = {
     "depth_outside_recommended": "The key's depth is outside the recommended 0.25 to 0.5 of its height.",
     "inclined_section_possible": "The key is shallow, over-reinforced or in a grouted seam, so it may fail on an "
-    "inclined section, which is not checked.",
+    "inclined section. The modes allow for that, but not in an over-reinforced key.",
     "over_reinforced": "The variational method does not count all the steel: it is over 1% of the key's root, or the "
     "bars don't yield.",
     "below_minimum_steel": "The bars are under 0.05% of the key's root.",
@@ -58,7 +58,7 @@ def direction_warnings(turned: Joints, modes: Modes) -> dict[str, Flags]:
         "depth_outside_recommended": (gamma < RECOMMENDED_DEPTH[0]) | (gamma > RECOMMENDED_DEPTH[1]),
         "inclined_section_possible": (gamma <= RECOMMENDED_DEPTH[0]) | is_over_reinforced | (turned.seam_width > 0),
         "over_reinforced": is_over_reinforced,
-        "many_keys": (turned.keys_along > MANY_KEYS) & ~turned.is_per_metre,
+        "many_keys": (turned.keys_along > MANY_KEYS) & ~turned.is_per_metre & ~turned.is_ductile,
         "precast_weaker": (turned.keys_along == 1) & is_precast_weaker,
         "outside_code_limits": ~np.all([limit.holds(turned) for limit in _CODE_LIMITS], axis=0),
     }

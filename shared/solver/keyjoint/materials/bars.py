@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from keyjoint.materials.notation import number, pattern, plain
 from keyjoint.materials.steel import Sizes, Steel, steel_grade
@@ -57,6 +58,7 @@ class BarSet:
     implied_steel: Steel | None = None  # by a letter such as H; any grade that is named wins over it
     is_mild: bool = False  # marked R: plain mild bars
     in_words: str = ""
+    spacing: float = math.nan  # where it is one size of bar at one spacing
 
 
 def bar_set(text: str, sizes: Sizes = "unknown") -> BarSet:
@@ -79,7 +81,7 @@ def bar_set(text: str, sizes: Sizes = "unknown") -> BarSet:
     steel = _named_grade(rest)
     sizes = steel.sizes if steel else sizes
 
-    area = per_mm = thickest = 0.0
+    area = per_mm = thickest = distance = 0.0
     words = []
     for form, match, spacing in groups:
         diameter, one = _one_bar(form, number(match["size"]), sizes)
@@ -105,13 +107,14 @@ def bar_set(text: str, sizes: Sizes = "unknown") -> BarSet:
         steel_grade(implied) if implied else None,
         any(match.groupdict().get("letter") == "r" for _, match, _ in groups),
         " + ".join(words),
+        distance if per_mm and len(groups) == 1 else math.nan,
     )
 
 
 def standard_sets() -> dict[str, float]:
     """The sets that a fix may propose, with their areas, smallest first; of equal areas, the one with fewer bars."""
     ranked = sorted((count * size**2, count, size) for count in STANDARD_COUNTS for size in STANDARD_DIAMETERS)
-    return {f"{count}Ø{size}": count * _circle(size) for _, count, size in ranked}
+    return {f"{count}Ø{size}": count * circle_area(size) for _, count, size in ranked}
 
 
 def _group(text: str) -> tuple[str, re.Match[str]]:
@@ -162,7 +165,7 @@ def _one_bar(form: str, size: float, sizes: Sizes) -> tuple[float, float]:
             return _INCH_BARS[_SOFT_METRIC[whole]]
     if not _DIAMETER_RANGE[0] <= size <= _DIAMETER_RANGE[1]:
         raise ValueError("give a bar diameter from {:g} to {:g} mm".format(*_DIAMETER_RANGE))
-    return size, _circle(size)
+    return size, circle_area(size)
 
 
 def _distance(spacing: re.Match[str], count: str | None, is_in_inches: bool) -> float:
@@ -181,5 +184,6 @@ def _distance(spacing: re.Match[str], count: str | None, is_in_inches: bool) -> 
     return distance
 
 
-def _circle(diameter: float) -> float:
+def circle_area(diameter: Any) -> Any:
+    """Of one diameter, or of an array of them."""
     return math.pi * diameter**2 / 4

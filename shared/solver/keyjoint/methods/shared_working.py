@@ -16,6 +16,7 @@ from keyjoint.working.sources import (
     PAPER_MECHANISM,
     PAPER_ROUND_KEYS,
     SECTIONS,
+    WALLS,
 )
 from keyjoint.working.steps import Working
 
@@ -61,7 +62,9 @@ def strengths_by_mode(names: tuple[str, ...], modes: ByMode) -> dict[str, float]
 def write_sharing(working: Working, joint: Joints) -> None:
     """n_eff and b_eff."""
     shared, source = "n_across·(1 + 0.95·ln(n_along))", PAPER_KEYS_IN_LINE
-    if joint.is_per_metre.item() and joint.keys_along.item() > KEYS_IN_A_GROUP:
+    if joint.is_ductile.item():
+        shared, source = "n_across·n_along", WALLS
+    elif joint.is_per_metre.item() and joint.keys_along.item() > KEYS_IN_A_GROUP:
         shared, source = f"n_across·n_along·(1 + 0.95·ln({KEYS_IN_A_GROUP}))/{KEYS_IN_A_GROUP}", LONG_JOINTS
     working.step_once("Keys that share the shear", "n_eff", shared, rules.sharing_keys(joint), "", source)
     width, source = "b", PAPER_MECHANISM

@@ -56,6 +56,7 @@ def effective_keys(across: Counts, along: Counts) -> Floats:
 def sharing_keys(joints: Joints) -> Floats:
     """n_eff. A shear per metre already holds the uneven share along the joint, so its keys count in small groups."""
     group = np.where(joints.is_per_metre, np.minimum(joints.keys_along, KEYS_IN_A_GROUP), joints.keys_along)
+    group = np.where(joints.is_ductile, 1, group)
     return effective_keys(joints.keys_across, group) * (joints.keys_along / group)
 
 

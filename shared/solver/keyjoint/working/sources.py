@@ -1,4 +1,4 @@
-"""Where each rule comes from. A derived rule cites its heading in the manual's pages on the method and the codes."""
+"""Where each rule comes from. A derived rule cites its heading in the manual."""
 
 from keyjoint.working.steps import Source
 
@@ -33,3 +33,7 @@ CODES = Source("derived", "Codes")
 LONG_JOINTS = Source("derived", "Long joints")
 TEETH = Source("derived", "The precast side")
 CALIBRATED = Source("fitted", "Calibrated")
+BENDING = Source("derived", "Moments")
+PLANKS = Source("derived", "A plank's end")
+WALLS = Source("derived", "A wall joint")
+DEVICES = Source("derived", "A proprietary joint")

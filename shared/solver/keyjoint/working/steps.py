@@ -11,12 +11,12 @@ from typing import Literal
 
 import numpy as np
 
-from keyjoint.arrays import NEWTONS_PER_KN, Flags, Floats
+from keyjoint.arrays import NEWTONS_PER_KN, NMM_PER_KNM, Flags, Floats
 
-FUNCTIONS = ("min", "max", "ln", "tan", "atan", "cos")
+FUNCTIONS = ("min", "max", "ln", "tan", "atan", "cos", "acos")
 SYMBOL = r"[A-Za-zα-ορ-ω]+(?:_[A-Za-z0-9]+)?"  # any letter but π
 DIGITS, INPUT_DIGITS = 4, 6
-PER_UNIT = {"kN": NEWTONS_PER_KN, "kNm": NEWTONS_PER_KN * 1000}  # the solver's N and Nmm in each
+PER_UNIT = {"kN": NEWTONS_PER_KN, "kNm": NMM_PER_KNM}  # the solver's N and Nmm in each
 _TO_A_TENTH = ("mm", "mm²", "kN", "kNm", "°")
 _NEGLIGIBLE = 1e-12
 _UTILISATION = "η"

@@ -15,6 +15,7 @@ const LABELS = {
   alpha_lct: ["α", "lct"],
   factored: "The load cases are design forces",
   axial_positive: "A positive axial force is",
+  type_methods: "Joint types add their own methods",
   dynamic: "Dynamic load",
   fixes: "Search for fixes",
   decimal: "Decimal separator",
@@ -54,7 +55,11 @@ export function optionFields({ project, method, setup, ...others }) {
     h("fieldset", h("legend", "What decides the verdict. Of several, the lowest counts."), h("div.fields.wide", methods)),
     h("div.fields.wide", Object.entries(others).map(optionField)),
   );
-  details.addEventListener("input", (event) => touched.add(event.target.name));
+  details.addEventListener("input", ({ target }) => {
+    touched.add(target.name);
+    // Methods that the user picks win, as they do in the command.
+    if (target.name === "method" && !touched.has("type_methods")) target.form.elements.type_methods.checked = false;
+  });
   // A browser cannot point at a wrong value that is folded away.
   details.addEventListener("invalid", () => (details.open = true), true);
   return [field("Project", h("input", { name: "project", placeholder: project.description })), details];

@@ -1,5 +1,7 @@
 """The columns of keys, their concretes and their bars. Every joint type that has keys reads these."""
 
+from dataclasses import replace
+
 from keyjoint.definitions import Column
 from keyjoint.joint_types.shared_columns import JOINT_LENGTH
 from keyjoint.materials.concrete import FCK_RANGE
@@ -28,7 +30,8 @@ _COLUMNS = (
     Column("seam_width_mm", "number", "Width of the infill between two precast faces.",
            "mm", 1, 5_000, zero_is_none=True, default=0, if_empty="0: cast with the support"),
     Column("keys_across", "count", "Keys side by side.", "", 1, 1_000, default=1),
-    Column("keys_along", "count", "Keys in line with the vertical shear.", "", 1, 1_000, default=1),
+    Column("keys_along", "count", "Keys in line with the vertical shear.", "", 1, 1_000, default=1,
+           if_empty="1; in a wall, the whole pitches in its length"),
     Column("key_pitch_mm", "number", "Distance between the centres of keys in line; at least their height.",
            "mm", 20, 50_000, if_empty="teeth as high as the keys"),
     JOINT_LENGTH,
@@ -55,10 +58,11 @@ _COLUMNS = (
     Column("density_kg_m3", "number", "Oven-dry density of a lightweight infill.", "kg/m3", *DENSITY_RANGE,
            if_empty="1400, if lightweight"),
     Column("bars", "text", "Bars in one key, such as 2Ø6 or 2Ø6 A240C; the upper ones, if there are two levels.",
-           if_empty="none"),
+           if_empty="none", holds_bars=True),
     Column("bars_mm2", "number", "Area of those bars, in place of bars.",
            "mm2", 0.1, 1e6, zero_is_none=True, if_empty="from bars"),
-    Column("lower_bars", "text", "The second level of bars in one key; needs the first.", if_empty="none"),
+    Column("lower_bars", "text", "The second level of bars in one key; needs the first.", if_empty="none",
+           holds_bars=True),
     Column("lower_bars_mm2", "number", "Area of those bars, in place of lower_bars.",
            "mm2", 0.1, 1e6, zero_is_none=True, if_empty="from lower_bars"),
     Column("bar_level", "number", "Height of the bars above the bottom of the root, as a fraction of its height.",
@@ -71,14 +75,18 @@ _COLUMNS = (
     Column("fyd_mpa", "number", "Design yield strength of the bars, taken as it is.",
            "MPa", 100, 700, if_empty="from steel"),
     Column("bar_anchorage_mm", "number", "Length of the bars past the root, on the side where it is shorter.",
-           "mm", 10, 50_000, zero_is_none=True, if_empty="the bars are taken to be fully anchored"),
-    Column("bar_end", "word", "How the bars end there.", choices=("straight", "hook"), default="straight",
+           "mm", 10, 50_000, zero_is_none=True, if_empty="fully anchored; in a plank, as far as the core is filled"),
+    Column("bar_end", "word", "How the bars end there; welded is a welded cross wire.",
+           choices=("straight", "hook", "welded"), default="straight",
            is_safe_to_miss=True,
-           spellings={"straight": "прям-", "hook": "hooked bend bent loop гак крюк петля відгин отгиб"}),
+           spellings={"straight": "прям-", "hook": "hooked bend bent loop гак крюк петля відгин отгиб",
+                      "welded": "weld crosswire weldedcrosswire зварн- приварен- сварн- приваренн-"}),
     Column("cage", "word", "A spatial cage has the same levels of bars sideways; a flat one lies in one plane.",
            choices=("flat", "spatial"), default="flat",
            spellings={"flat": "plane planar плоск- пласк-", "spatial": "space просторов- пространственн-"}),
 )
 # fmt: on
 
-KEY_COLUMNS = {column.name: column for column in _COLUMNS}
+# A joint with no keys may still have a concrete and a shape, from a model or a rule. With these it would claim keys.
+_CLAIMS = ("key_depth_mm", "bars", "bars_mm2", "lower_bars", "lower_bars_mm2")
+KEY_COLUMNS = {column.name: replace(column, fits_any_type=column.name not in _CLAIMS) for column in _COLUMNS}

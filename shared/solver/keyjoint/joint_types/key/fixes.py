@@ -1,10 +1,12 @@
 """The fixes of keys: bars, concrete class, compression and depth. All but the compression are picked from a list."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import Floats, Objects
+from keyjoint.arrays import Flags, Floats, Objects
 from keyjoint.fixes.cases import Cases
 from keyjoint.fixes.fix import Fix, as_candidates, names_at
 from keyjoint.joint_types.key.bearing_floor import Floor, bearing_floor, bearing_utilisation
@@ -21,8 +23,8 @@ DEPTH_STEP_MM = 5.0
 _STANDARD_DIAMETERS = np.array([float(name.partition("Ø")[2]) for name in standard_sets()])
 
 
-def key_fixes(floor: Floor = bearing_floor) -> tuple[Fix, ...]:
-    """`floor` is for a joint type whose keys bear in another way."""
+def key_fixes(floor: Floor = bearing_floor, takes_bars: Callable[[Any], Flags] | None = None) -> tuple[Fix, ...]:
+    """`floor` is for a joint type whose keys bear in another way, and `takes_bars` for one that may have no room."""
     return (
         Fix(
             "bars",
@@ -30,6 +32,7 @@ def key_fixes(floor: Floor = bearing_floor) -> tuple[Fix, ...]:
             "bars {}".format,
             partial(least_bars, floor=floor),
             named_grades,
+            takes_bars,
         ),
         Fix(
             "concrete",

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats
-from keyjoint.cells import Cells
 from keyjoint.drawing.panels import Panel
 from keyjoint.joint_types.key.columns import KEY_COLUMNS
 from keyjoint.joint_types.key.drawing import draw_keys
@@ -16,11 +15,11 @@ from keyjoint.joint_types.key.inputs_working import write_areas, write_given
 from keyjoint.joint_types.key.materials_working import write_anchorage, write_concretes
 from keyjoint.joint_types.key.methods_working import write_keys
 from keyjoint.joint_types.key.quantities import quantities
-from keyjoint.joint_types.key.reading import read_keys, resolved_keys
+from keyjoint.joint_types.key.reading import resolved_keys
 from keyjoint.joint_types.key.results import KEY_FIELDS, solve_keys
 from keyjoint.joint_types.links import Keys
 from keyjoint.joint_types.protocol import JointType, OneJoint
-from keyjoint.joints import Joints, Keyed
+from keyjoint.joints import Keyed
 from keyjoint.judging.directions import VERTICAL, Direction, judged_directions
 from keyjoint.judging.verdicts import judged_strengths, utilisation, where_loaded
 from keyjoint.materials.anchorage import anchored
@@ -84,15 +83,13 @@ class KeyedType(JointType[Keyed]):
         return write_keys(working, joint)
 
     def draw(self, joint: OneJoint[Any]) -> list[Panel]:
-        return draw_keys(joint)
+        """The keys are left out where a check governs and the type has a drawing of its own."""
+        whole = self.draw_whole(joint)
+        return whole if whole and joint.governing_check else whole + draw_keys(joint)
+
+    def draw_whole(self, joint: OneJoint[Keyed]) -> list[Panel]:
+        """The connection around the keys."""
+        return []
 
     def resolved_inputs(self, joint: Keyed) -> dict[str, Floats]:
         return resolved_keys(joint)
-
-
-class KeysAlone(KeyedType[Joints]):
-    name = "key"
-    description = "Keys alone."
-
-    def read(self, cells: Cells, options: Options) -> Joints:
-        return read_keys(cells, options)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from keyjoint.arrays import Floats
 from keyjoint.joints import Joints
 from keyjoint.materials import anchorage
 from keyjoint.materials.bars import bar_set
@@ -65,33 +66,19 @@ def write_concretes(working: Working, joint: Joints, cells: Mapping[str, Any], o
         _write_precast(working, joint, cells, options)
 
 
-def write_anchorage(working: Working, joint: Joints) -> None:
-    """Restates f_yd and the areas as the methods then count them."""
+def write_anchorage(working: Working, joint: Joints, length: str = "") -> None:
+    """Restates f_yd and the areas as the methods then count them. `length` is the formula of l_b, if it has one."""
     if np.isnan(joint.anchorage.item()) or not joint.bar_area.item():
         return
     source = _EN_ANCHORAGE
     working.section("Anchorage")
-    working.state("Length past the root", "l_b", joint.anchorage, "mm", Source("input", "bar_anchorage_mm"))
-    weaker = "f_ctd" if np.isnan(joint.precast_fcd.item()) else "f_ctdw"
-    limited = f"min({weaker}, {joint.bond_fctd_limit.item():.6g})"
-    working.step("For bond, at most that of C60/75", "f_ctb", limited, anchorage.bond_tension(joint), "MPa", source)
+    write_bond_length(working, joint, length)
     levels = {1: (joint.upper_diameter, "bars"), 2: (joint.lower_diameter, "lower_bars")}
     levels = {number: level for number, level in levels.items() if not np.isnan(level[0].item())}
     for number, (diameter, column) in levels.items():
-        phi, bond, stress = f"φ_{number}", f"f_bd{number}", f"σ_sd{number}"
-        working.state("Greatest diameter" + ", below" * (number == 2), phi, diameter, "mm", Source("input", column))
-        enough = f"l_b ≥ max({anchorage.LEAST_DIAMETERS:g}·{phi}, {anchorage.LEAST_LENGTH:g})"
-        if not working.condition("Long enough to count", enough, anchorage.is_long_enough(joint, diameter), source):
-            working.state("These bars count for nothing", stress, 0.0, "MPa", source)
-            continue
-        is_plain, is_thick = joint.is_plain_bar.item(), diameter.item() > anchorage.THICKEST_WITH_FULL_BOND
-        formula = f"{anchorage.BOND}·{f'{anchorage.PLAIN_BOND}·' * is_plain}{f'(132 − {phi})/100·' * is_thick}f_ctb"
-        name = "Bond strength" + " of plain bars" * is_plain
-        working.step(name, bond, formula, anchorage.bond_strength(joint, diameter), "MPa", source)
-        is_hooked = joint.is_hooked.item()
-        formula = f"min(f_yd, 4·{bond}·l_b/{f'({anchorage.HOOK}·{phi})' if is_hooked else phi})"
-        name = "Stress that bond can hold" + ", with a hook" * is_hooked
-        working.step(name, stress, formula, anchorage.anchored_stress(joint, diameter), "MPa", source)
+        name = "Greatest diameter, below" if number == 2 else "Greatest diameter"
+        working.state(name, f"φ_{number}", diameter, "mm", Source("input", column))
+        write_bond_stress(working, joint, diameter, str(number))
 
     counted = anchorage.anchored(joint)
     if not (counted.is_short.item() and counted.bar_area.item()):
@@ -105,6 +92,36 @@ def write_anchorage(working: Working, joint: Joints) -> None:
             working.step(
                 "With its own force, as an area", area, f"{area}·σ_sd{number}/f_yd", after, "mm²", sources.BARS
             )
+
+
+def write_bond_length(working: Working, joint: Joints, length: str = "") -> None:
+    """l_b and f_ctb."""
+    source = sources.PLANKS if length else Source("input", "bar_anchorage_mm")
+    working.step("Length past the root", "l_b", length, joint.anchorage, "mm", source)
+    weaker = "f_ctd" if np.isnan(joint.precast_fcd.item()) else "f_ctdw"
+    limited = f"min({weaker}, {joint.bond_fctd_limit.item():.6g})"
+    tension = anchorage.bond_tension(joint)
+    working.step("For bond, at most that of C60/75", "f_ctb", limited, tension, "MPa", _EN_ANCHORAGE)
+
+
+def write_bond_stress(working: Working, joint: Joints, diameter: Floats, mark: str) -> None:
+    """Ends with σ_sd and the `mark`, which also follows the φ that has been stated."""
+    phi, bond, stress, source = f"φ_{mark}", f"f_bd{mark}", f"σ_sd{mark}", _EN_ANCHORAGE
+    enough = f"l_b ≥ max({anchorage.LEAST_DIAMETERS:g}·{phi}, {anchorage.LEAST_LENGTH:g})"
+    if not working.condition("Long enough to count", enough, anchorage.is_long_enough(joint, diameter), source):
+        working.state("These bars count for nothing", stress, 0.0, "MPa", source)
+        return
+    name, factors = "Bond strength", [f"{anchorage.BOND}"]
+    if joint.is_plain_bar.item():
+        name, factors = "Bond strength of plain bars", [*factors, f"{anchorage.PLAIN_BOND}"]
+    if diameter.item() > anchorage.THICKEST_WITH_FULL_BOND:
+        factors.append(f"(132 − {phi})/100")
+    working.step(name, bond, "·".join([*factors, "f_ctb"]), anchorage.bond_strength(joint, diameter), "MPa", source)
+    name, size = "Stress that bond can hold", phi
+    if joint.is_hooked.item():
+        name, size = f"{name}, with a hook or a cross wire", f"({anchorage.HOOK}·{phi})"
+    formula = f"min(f_yd, 4·{bond}·l_b/{size})"
+    working.step(name, stress, formula, anchorage.anchored_stress(joint, diameter), "MPa", source)
 
 
 def _is_given(cells: Mapping[str, Any], column: str) -> bool:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import NEWTONS_PER_KN, Floats
+from keyjoint.arrays import NEWTONS_PER_KN, Counts, Floats
 from keyjoint.cells import Cells
 from keyjoint.joint_types.key.columns import SQUARE
 from keyjoint.joint_types.key.concretes import read_concretes
@@ -17,11 +17,16 @@ from keyjoint.options import Options
 _ROUNDING = 1e-9
 
 
-def read_keys(cells: Cells, options: Options) -> Joints:
+def read_keys(
+    cells: Cells, options: Options, keys_along: Counts | None = None, longest_anchorage: Floats | None = None
+) -> Joints:
+    """A joint type may count the keys in line itself, and its shape may limit the bars' anchorage."""
     shape = _geometry(cells)
+    if keys_along is not None:
+        shape["keys_along"] = keys_along
     concretes = read_concretes(cells, options)
-    bars = read_bars(cells, shape["keys_across"] * shape["keys_along"])
-    joints = Joints(**shape, **concretes, **bars, **read_loads(cells))
+    bars = read_bars(cells, shape["keys_across"] * shape["keys_along"], longest_anchorage)
+    joints = Joints(**shape, **concretes, **bars, **read_loads(cells), is_ductile=np.full(len(cells), False))
     _check_fit(cells, joints)
     return joints
 
@@ -76,6 +81,16 @@ def _check_fit(cells: Cells, joints: Joints) -> None:
         ~joints.has_room_for_teeth,
         "key_pitch_mm",
         "it leaves no tooth between the keys; give the distance between their centres, which is more than their height",
+    )
+    pitch = np.where(np.isnan(joints.pitch), joints.height, joints.pitch)
+    taken = (joints.keys_along - 1) * pitch + joints.height
+    cells.reject(
+        taken > cells.numbers("joint_length_mm") * (1 + _ROUNDING),
+        "joint_length_mm",
+        lambda row: (
+            f"the keys do not fit in it, since {joints.keys_along[row]:g} in line take {taken[row]:,.10g} mm; "
+            "correct keys_along, key_pitch_mm or the length"
+        ),
     )
     reject_bars(cells, joints.bar_area >= joints.root_area, "bars", "the bars fill the whole key; check the unit")
 

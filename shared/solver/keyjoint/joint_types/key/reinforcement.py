@@ -14,7 +14,7 @@ from keyjoint.materials.steel import STEEL_FACTOR, STRONGEST_PLAIN, Sizes, Steel
 _SAME = 0.02
 _SIZES: tuple[Sizes, ...] = get_args(Sizes)
 # Plain bars are made up to this fyk, so bars of no named grade that are no stronger may be plain.
-_STRONGEST_MAYBE_PLAIN = 300.0
+STRONGEST_MAYBE_PLAIN = 300.0
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class _Level:
         return self.sets.numbers(lambda each: number_of(each.steel) if each.steel else np.nan)
 
 
-def read_bars(cells: Cells, keys: Counts) -> dict[str, Any]:
-    """Fields of `Joints`."""
+def read_bars(cells: Cells, keys: Counts, longest_anchorage: Floats | None = None) -> dict[str, Any]:
+    """Fields of `Joints`. `longest_anchorage` is for a joint type whose own shape ends the bars."""
     steel = cells.words("steel", steel_grade)
     length = cells.numbers("joint_length_mm")
     levels = []
@@ -55,7 +55,7 @@ def read_bars(cells: Cells, keys: Counts) -> dict[str, Any]:
         "lower_level": lower_level,
         "fyd": np.nan_to_num(fyd),
         "is_spatial": cells.choice("cage").equals("spatial"),
-        **_anchorage(cells, upper, lower, is_plain),
+        **_anchorage(cells, upper, lower, is_plain, longest_anchorage),
     }
 
 
@@ -136,7 +136,7 @@ def _strength(cells: Cells, steel: Words[Steel], upper: _Level, lower: _Level) -
         "steel",
         "sources disagree on this wire; give fyd_mpa as well",
     )
-    is_plain = np.where(np.isnan(says_plain), fyd * STEEL_FACTOR <= _STRONGEST_MAYBE_PLAIN, says_plain > 0)
+    is_plain = np.where(np.isnan(says_plain), fyd * STEEL_FACTOR <= STRONGEST_MAYBE_PLAIN, says_plain > 0)
     for level in (upper, lower):
         cells.reject(
             (level.sets.numbers(lambda each: each.is_mild) > 0) & ~is_plain & (fyd > STRONGEST_PLAIN),
@@ -150,20 +150,23 @@ def _strength(cells: Cells, steel: Words[Steel], upper: _Level, lower: _Level) -
     return fyd, is_plain
 
 
-def _anchorage(cells: Cells, upper: _Level, lower: _Level, is_plain: Flags) -> dict[str, Any]:
+def _anchorage(cells: Cells, upper: _Level, lower: _Level, is_plain: Flags, longest: Floats | None) -> dict[str, Any]:
     """What matters only to anchorage is left out without a length, so that `2Ø6` and its area are one design."""
     length = cells.numbers("bar_anchorage_mm")
+    length = length if longest is None else np.fmin(length, longest)
+    needing = "bar_anchorage_mm" if longest is None else "their anchorage"
     has_length = ~np.isnan(length)
     diameters = [level.sets.numbers(lambda each: each.diameter) for level in (upper, lower)]
     for level in (upper, lower):
         cells.reject(
             has_length & (level.area > 0) & ~level.sets.is_given,
             f"{level.name}_mm2",
-            f"bar_anchorage_mm needs the bars' diameter; give {level.name}, such as 2Ø8, in place of the area",
+            f"{needing} needs the bars' diameter; give {level.name}, such as 2Ø8, in place of the area",
         )
+    end = cells.choice("bar_end")
     return {
         "anchorage": length,
-        "is_hooked": cells.choice("bar_end").equals("hook") & has_length,
+        "is_hooked": (end.equals("hook") | end.equals("welded")) & has_length,
         "is_plain_bar": is_plain & has_length,
         "upper_diameter": np.where(has_length, diameters[0], np.nan),
         "lower_diameter": np.where(has_length, diameters[1], np.nan),

@@ -18,7 +18,7 @@ from keyjoint.judging.warning_rules import (
     direction_warnings,
     joint_warnings,
 )
-from keyjoint.methods import BY_NAME, CODES
+from keyjoint.methods import BY_NAME, CODES, series_b1020
 from keyjoint.methods.variational.key import NO_SURFACE, SURFACES
 from keyjoint.methods.variational.modes import Modes
 from keyjoint.options import CALIBRATED, VARIATIONAL, Options
@@ -28,6 +28,7 @@ from keyjoint.statics.failure_modes import KEY_MODES, PLAIN_CLAMPING_MPA, PLAIN_
 _REFERENCE_CODE = "en1992_2004"
 
 KEY_FIELDS = (
+    Field("keys_kn", "number", "Vertical strength of the keys alone, by the job's method.", "kN"),
     *(
         Field(f"{name}_kn", "number", f"Vertical strength by the {method.title.lower()}.", "kN")
         for name, method in BY_NAME.items()
@@ -38,6 +39,7 @@ KEY_FIELDS = (
         Field(f"{mode}_kn", "number", f"Vertical strength in {mode} by the variational method.", "kN")
         for mode in STRENGTH_MODES
     ),
+    Field("series_b1020_kn", "number", "The design series' value for round keys. It never decides.", "kN"),
     Field("tooth_shear_kn", "number", "Vertical strength in tooth_shear by the calibrated method.", "kN"),
     Field("surface", "text", "Shape of the variational method's failure surface in key shear.", choices=SURFACES),
     Field("alpha_deg", "number", "Angle of the tension crack AB to the root plane.", "deg"),
@@ -78,6 +80,8 @@ def solve_keys(joints: Joints, options: Options, takes_vertical: Flags) -> Keys:
     raised[UNCALIBRATED_PASS] = passes & ~passes_by(CALIBRATED)
 
     fields = {
+        "keys_kn": strengths.vertical / NEWTONS_PER_KN,
+        "series_b1020_kn": series_b1020.strength(joints) / NEWTONS_PER_KN,
         "strength_horizontal_kn": strengths.horizontal / NEWTONS_PER_KN,
         # argmin takes NaN as the least, so a method with no value governs.
         "governing_method": named(options.method, np.argmin(judged, axis=0)),

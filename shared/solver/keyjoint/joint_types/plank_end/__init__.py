@@ -1,0 +1,106 @@
+"""A hollow-core plank that hangs on keys in its cores (docs/connections.md)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from keyjoint.arrays import Flags, Floats
+from keyjoint.cells import Cells
+from keyjoint.drawing.panels import Panel
+from keyjoint.fixes.cases import Cases
+from keyjoint.fixes.fix import Fix
+from keyjoint.joint_types.key import bending
+from keyjoint.joint_types.key.bearing_floor import bearing_floor
+from keyjoint.joint_types.key.fixes import key_fixes
+from keyjoint.joint_types.key.keyed_type import KeyedType
+from keyjoint.joint_types.key.quantities import MM3_PER_M3, STEEL_KG_PER_MM3, quantities
+from keyjoint.joint_types.plank_end import tie, web_shear, web_tension
+from keyjoint.joint_types.plank_end.columns import PLANK_COLUMNS
+from keyjoint.joint_types.plank_end.drawing import draw_plank
+from keyjoint.joint_types.plank_end.inputs_working import write_plank_inputs, write_plank_materials
+from keyjoint.joint_types.plank_end.planks import PlankEnds, read_planks
+from keyjoint.joint_types.plank_end.warning_rules import PLANK_WARNINGS
+from keyjoint.joint_types.protocol import OneJoint
+from keyjoint.materials.anchorage import anchored
+from keyjoint.options import Options
+from keyjoint.working.steps import Working
+
+_FILLS_MM = np.arange(100.0, 1_501.0, 50.0)
+
+
+def _as_counted(planks: PlankEnds) -> PlankEnds:
+    """The bars end where the infill ends."""
+    return anchored(planks.replace(anchorage=np.fmin(planks.bar_anchorage, planks.filled_length)))
+
+
+def _least_fill(cases: Cases[PlankEnds]) -> Floats:
+    is_longer = cases.designs.filled_length[:, None] < _FILLS_MM
+    return cases.first_passing(lambda rows, fill: rows.replace(core_fill=fill), np.where(is_longer, _FILLS_MM, np.nan))
+
+
+_FILL_FIX = Fix(
+    "core_fill_mm",
+    "The shortest fill, a multiple of 50 mm, that does so by anchoring the bars.",
+    "cores filled for {:g} mm".format,
+    _least_fill,
+    suits=lambda planks: _as_counted(planks).is_short,
+)
+
+
+class PlankEnd(KeyedType[PlankEnds]):
+    name = "plank_end"
+    description = "A hollow-core plank that hangs on keys in its cores."
+    spellings = "plank slabend hollowcore плита"
+    implied_by = "plank_thickness_mm"
+    columns = (*KeyedType.columns, *bending.BENDING_COLUMNS, *PLANK_COLUMNS)
+    checks = (web_tension.CHECK, web_shear.CHECK, tie.CHECK, bending.CHECK)
+    warnings = PLANK_WARNINGS
+    fixes = (
+        *key_fixes(lambda planks: bearing_floor(planks.replace(shear=planks.shear * planks.hangs_on_keys))),
+        *bending.BENDING_FIXES,
+        web_tension.HANGER_FIX,
+        _FILL_FIX,
+    )
+
+    def read(self, cells: Cells, options: Options) -> PlankEnds:
+        return read_planks(cells, options)
+
+    def as_counted(self, joints: PlankEnds) -> PlankEnds:
+        return _as_counted(joints)
+
+    def takes_vertical(self, joints: PlankEnds) -> Flags:
+        return joints.hangs_on_keys
+
+    def is_buildable(self, joints: PlankEnds) -> Flags:
+        return joints.filled_length >= joints.depth
+
+    def lacks_bars(self, counted: PlankEnds) -> Flags:
+        return counted.is_hung & (counted.bar_area == 0)
+
+    def quantities(self, joints: PlankEnds) -> Floats:
+        """A bar reaches as far into the support as into the plank, unless it is given as longer."""
+        keys, steel, _, infill = quantities(joints, joints.anchorage).T
+        length = joints.seam_width + joints.anchorage + np.fmax(joints.anchorage, joints.bar_anchorage)
+        beyond_keys = keys * joints.root_area * (joints.filled_length - joints.depth) / MM3_PER_M3
+        return np.column_stack([keys, steel, steel * length * STEEL_KG_PER_MM3, infill + beyond_keys])
+
+    def describe(self, cells: Mapping[str, Any]) -> str:
+        hangers = f", hangers {cells['hanger_bars']}" if cells.get("hanger_bars") else ""
+        return super().describe(cells) + hangers
+
+    def write_own_inputs(self, working: Working, joint: OneJoint[PlankEnds]) -> None:
+        write_plank_inputs(working, joint)
+
+    def write_counting(self, working: Working, joint: OneJoint[PlankEnds]) -> None:
+        write_plank_materials(working, joint)
+
+    def draw_whole(self, joint: OneJoint[PlankEnds]) -> list[Panel]:
+        return [draw_plank(joint)]
+
+    def resolved_inputs(self, joint: PlankEnds) -> dict[str, Floats]:
+        own = {"web_mm": joint.web, "cores": joint.cores, "end_width_mm": joint.end_width}
+        return super().resolved_inputs(joint) | own | {"core_fill_mm": joint.filled_length}
+
+
+JOINT_TYPE = PlankEnd()
