@@ -14,6 +14,7 @@ _FUNCTIONS = {
     "tan": lambda degrees: math.tan(math.radians(degrees)),
     "cos": lambda degrees: math.cos(math.radians(degrees)),
     "atan": lambda ratio: math.degrees(math.atan(ratio)),
+    "acos": lambda ratio: math.degrees(math.acos(ratio)),
     "π": math.pi,
 }
 _NAMES = _FUNCTIONS | {"__builtins__": {}}
@@ -34,7 +35,7 @@ def _compiled(formula):
 def last_digit(step):
     """What rounding may have cost: four significant digits, or three for a small length, area, force or angle."""
     value = abs(evaluate(step["result"]))
-    digits = 3 if step["unit"] in ("mm", "mm²", "kN", "°") and value < 100 else 4
+    digits = 3 if step["unit"] in ("mm", "mm²", "kN", "kNm", "°") and value < 100 else 4
     return 0.001 if value == 1.001 else 0.5 * min(10 ** (math.floor(math.log10(value)) + 1 - digits), 1) if value else 0
 
 

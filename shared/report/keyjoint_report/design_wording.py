@@ -20,6 +20,8 @@ AMOUNTS = {
 }
 _REASONS = {
     "no_strength": "no detail gives it a strength that the method covers",
+    "lacks_bars": "it hangs on its keys, and no detail has bars that its filled cores anchor. Give one bars and "
+    "core_fill_mm, or set plain_keys = true under [design]",
     "no_load": "it has no load",
     "invalid": "it is invalid with every detail",
 }

@@ -35,7 +35,7 @@ _Joint = Annotated[dict[_Text, _Text | bool | int | float | None], WithJsonSchem
 class Sheet(BaseModel):
     result: models.Result
     sheet: dict[str, Any] = Field(description="The working as data: each formula in symbols, numbers and result.")
-    drawing: str | None = Field(description="SVG of the key, to scale. Null where there is no working.")
+    drawing: str | None = Field(description="SVG of the joint, to scale. Null with no working, or no keys.")
 
 
 class TriedSheet(Sheet):

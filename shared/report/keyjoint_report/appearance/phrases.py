@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import UTC
 from typing import TYPE_CHECKING, Any
 
+from keyjoint.joint_types import FIXES, JOINT_TYPES
 from keyjoint.judging.warning_rules import CODE_ONLY_PASS, DOUBTED_PASSES, UNCALIBRATED_PASS
 from keyjoint.methods import BY_NAME
 from keyjoint.options import Options
@@ -13,9 +14,10 @@ if TYPE_CHECKING:
     from keyjoint_report.report import Report
 
 NOT_CHECKED = (
-    "Not checked: failure on inclined sections, the precast slab's own flanges and webs, the shelf above a single row "
-    "of keys, fire, fatigue and serviceability.",
-    "Where a row gives no bar_anchorage_mm, its bars are assumed to be fully anchored on both sides of the root.",
+    "Not checked: the members beyond the joint, a plank's bearing, the concrete that a moment compresses, torsion, the "
+    "shelf above a single row of keys, inclined sections of over-reinforced keys, fire, fatigue and serviceability.",
+    "Where a row gives no bar_anchorage_mm, its bars are assumed to be fully anchored on both sides of the root, but "
+    "in a plank no further than its core is filled. Hangers and the bars for a moment are assumed to be anchored.",
     "Compression usually helps a key, so it must be the least that is certain to act together with the shear.",
     "The codes' formulas miss whole failure modes.",
 )
@@ -26,6 +28,8 @@ VALIDATION = (
     "None of those tests is a grouted key, a round key, a key without bars or under compression, or several keys in "
     "line, and few are as small as a usual key. Rules marked derived were worked out for keyjoint, and are not "
     "calibrated against tests.",
+    "No laboratory test supports the derived rules for a plank's webs in tension, for a moment, or for a wall's loops "
+    "and its count of keys. A maker's declared values are taken as they are given.",
     "Against the papers' one table of results, key shear agrees within 1.7% for round keys and is 3 to 8% lower for "
     "square ones. The papers omit four inputs of that table: three were inferred, and the fourth was chosen to fit.",
     "Inner shear and seam shear were compared with finite-element limit analysis, for one concrete and rectangular "
@@ -47,12 +51,6 @@ BY_CODE_ONLY, BY_METHOD_ONLY = "by the code only", "by this method only"
 CODE_ONLY_LABEL, METHOD_ONLY_LABEL = f"Pass {BY_CODE_ONLY}", f"Pass {BY_METHOD_ONLY}"
 OPEN_LABEL = "Pass, point open"
 
-_FIXES = {
-    "fix_bars": "bars {}",
-    "fix_concrete": "concrete {}",
-    "fix_compression_kn": "compression of at least {:.0f} kN",
-    "fix_key_depth_mm": "key depth {:g} mm",
-}
 _NOT_PASSED = {
     "invalid": "invalid",
     "not_covered": "not covered",
@@ -63,13 +61,7 @@ _NOT_PASSED = {
 
 def fixes_in_words(result: Mapping[str, Any]) -> list[str]:
     """Each of them, alone, makes the joint pass."""
-    values = {name: result[name] for name in _FIXES if result[name] is not None}
-    return [
-        f"tension of at most {-value:.0f} kN"
-        if name == "fix_compression_kn" and value < 0
-        else _FIXES[name].format(value)
-        for name, value in values.items()
-    ]
+    return [fix.in_words(result[name]) for name, fix in FIXES.items() if result.get(name) is not None]
 
 
 def counted(count: int, noun: str) -> str:
@@ -163,8 +155,12 @@ def options_in_words(options: Options) -> dict[str, str]:
     """The method, and each option that changes a number."""
     methods = "; ".join(map(method_title, options.method))
     factors = f"αcc {options.alpha_cc:g}, αct {options.alpha_ct:g}, γc {options.gamma_c:g}"
+    methods = methods if len(options.method) == 1 else f"The lowest of: {methods}"
+    for name, joint_type in JOINT_TYPES.items():
+        if options.type_methods and joint_type.added_methods:
+            methods += f". For a {name}, also {'; '.join(map(method_title, joint_type.added_methods))}"
     described = {
-        "Method": methods if len(options.method) == 1 else f"The lowest of: {methods}",
+        "Method": methods,
         "Concrete classes": f"EN 1992-1-1, with {factors}" if options.basis == "en" else "DBN V.2.6-98",
         "Other factors": f"Model factor {options.gamma_model:g}; ktc {options.k_tc:g} in EN 1992-1-1:2023",
         "Lightweight classes": f"Also αlcc {options.alpha_lcc:g}, αlct {options.alpha_lct:g}",

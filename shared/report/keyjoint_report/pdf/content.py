@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from keyjoint import WARNINGS
+from keyjoint.joint_types import type_named
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import Options
@@ -205,6 +206,7 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
         "open_points": ", ".join(open_codes),
         "tone": "invalid" if is_stale else brief["tone"],
         "cells": cells,
+        "joint_type": sheet["joint_type"],
         "design": _described(record),
         "is_governing": record["governing_case"],
         "counts": _in_words(counts, options),
@@ -219,7 +221,9 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
         "modes_title": " and ".join(dict.fromkeys(each["method"] for each in sheet["directions"])).capitalize(),
         "load_sum": [_typed(part, _LONGEST_TEXT) for part in sheet["load_sum"]],
         "modes": _modes(sheet["directions"]),
-        "methods": [_method(each) for each in sheet["methods"]],
+        "checks": [_check(each) for each in sheet["checks"]],
+        "comparison": [_compared(each) for each in sheet["comparison"]],
+        "compared_directions": [name.capitalize() for each in sheet["comparison"][:1] for name in each["strength_kn"]],
     }
 
 
@@ -253,13 +257,18 @@ def _modes(directions: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ]
 
 
-def _method(method: Mapping[str, Any]) -> dict[str, Any]:
+def _check(check: Mapping[str, Any]) -> dict[str, Any]:
     return {
-        **{name: method[name] for name in ("title", "decides", "note")},
-        "strengths": [_kn(strength) for strength in method["strength_kn"].values()],
-        "utilisation": _utilisation(method["utilisation"]),
-        "outcome": {True: "pass", False: "fail", None: ""}[method["passes"]],
+        **{name: check[name] for name in ("title", "note", "governs", "origin_in_words")},
+        **{name: f"{' / '.join(map(_kn, check[name]))} {check['unit']}" for name in ("loads", "strengths")},
+        "utilisation": _utilisation(check["utilisation"]),
+        "outcome": {True: "pass", False: "fail", None: ""}[check["passes"]],
     }
+
+
+def _compared(method: Mapping[str, Any]) -> list[str]:
+    ratio = "–" if method["ratio"] is None else f"{method['ratio']:.2f}"
+    return [method["title"], *map(_kn, method["strength_kn"].values()), ratio, method["note"]]
 
 
 def _brief(result: Mapping[str, Any], options: Options) -> dict[str, Any]:
@@ -279,14 +288,8 @@ def _brief(result: Mapping[str, Any], options: Options) -> dict[str, Any]:
 
 def _described(record: Mapping[str, Any]) -> str:
     """Enough to tell designs apart at a glance."""
-    sizes = [record.get(f"key_{name}_mm") for name in ("height", "width", "depth")]
-    shape = " × ".join(f"{size:g}" if isinstance(size, float) else size for size in sizes if size is not None)
-    counts = [record.get(name) or 1 for name in ("keys_across", "keys_along")]
-    keys = "" if record["verdict"] == "invalid" else phrases.counted(int(counts[0] * counts[1]), "key")
-    bars = " + ".join(filter(None, (record.get("bars"), record.get("lower_bars"))))
-    parts = (keys, f"{record.get('section') or ''} {shape}".strip(), bars, record.get("concrete"))
     named = f"{record['detail']}: " if record.get("detail") else ""
-    return _typed(named + ", ".join(filter(None, parts)), _LONGEST_NAME)
+    return _typed(named + type_named(record.get("checked_as")).describe(record), _LONGEST_NAME)
 
 
 def _in_words(counts: Mapping[str, int], options: Options) -> str:

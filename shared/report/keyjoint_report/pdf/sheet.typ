@@ -6,11 +6,14 @@
 
 #let origin(step) = step.origin + ": " + step.source
 
+// Keys have their materials in the second section, which is listed with the inputs.
+#let stated(sheet) = sheet.sections.slice(0, if sheet.directions == () { 1 } else { 2 })
+
 #let inputs(sheet) = text(size: 8.5pt, listing(
   (31mm, 11mm, 21mm, 1fr),
   align: (left, left, right, left),
   ("Input", "", "Value", "From"),
-  (sheet.sections.at(0).steps + sheet.sections.at(1).steps).map(step => (
+  stated(sheet).map(each => each.steps).join().map(step => (
     step.name,
     formula(step.symbol),
     quantity(step),
@@ -21,24 +24,38 @@
 #let modes(sheet) = listing(
   (1fr,) + sheet.directions.map(_ => 30mm),
   align: (left,) + sheet.directions.map(_ => right),
-  (sheet.modes_title + " method",) + sheet.directions.map(name => name + ", kN"),
+  ("Keys, " + lower(sheet.modes_title) + " method",) + sheet.directions.map(name => name + ", kN"),
   sheet.modes.map(mode => (
     if mode.cells.any(cell => cell.last()) { strong(mode.title) } else { mode.title },
-    mode.cells.map(((strength, governs)) => if governs { table.cell(fill: shade, strong[governs #h(1fr) #strength]) } else { strength }),
+    mode.cells.map(((strength, governs)) => if governs { table.cell(fill: shade, strong[weakest #h(1fr) #strength]) } else { strength }),
   )),
 )
 
-#let methods(sheet) = listing(
-  (53mm,) + sheet.directions.map(_ => 24mm) + (19mm, 9mm, 1fr),
-  align: (left,) + sheet.directions.map(_ => right) + (right, left, left),
-  ("Method",) + sheet.directions.map(name => name + ", kN") + ("Utilisation", "", ""),
-  sheet.methods.map(method => {
-    let note = (if method.decides { "Decides the verdict. " } else { "" }) + method.note
-    let cells = (method.title, ..method.strengths, method.utilisation, method.outcome)
-    cells.push(text(size: 7.5pt, note))
-    if method.decides { cells.map(cell => table.cell(fill: shade, strong(cell))) } else { cells }
+#let checks(sheet) = listing(
+  (1fr, auto, auto, 19mm, 25mm, 35mm),
+  align: (left, right, right, right, left, left),
+  ("Check", "Load", "Strength", "Utilisation", "", "Origin"),
+  sheet.checks.map(check => {
+    let outcome = (check.outcome, if check.governs { "governs" } else { "" }).filter(word => word != "").join(", ")
+    let cells = (check.title, check.loads, check.strengths, check.utilisation, [#outcome])
+    if check.governs { cells = cells.map(strong) }
+    cells.at(0) = [#cells.at(0) #text(size: 7.5pt, fill: grey, check.note)]
+    cells.push(text(size: 7.5pt, check.origin_in_words))
+    if check.governs { cells.map(table.cell.with(fill: shade)) } else { cells }
   }),
 )
+
+#let comparison(sheet) = block(breakable: false)[
+  == For comparison only
+  #set text(size: 8.5pt)
+  The keys alone, by methods that have no say in the verdict. The ratio is to the keys' strength that counts.
+  #listing(
+    (60mm,) + sheet.compared_directions.map(_ => 24mm) + (12mm, 1fr),
+    align: (left,) + sheet.compared_directions.map(_ => right) + (right, left),
+    ("Method",) + sheet.compared_directions.map(name => name + ", kN") + ("Ratio", ""),
+    sheet.comparison.map(cells => (..cells.slice(0, -1), text(size: 7.5pt, cells.last()))),
+  )
+]
 
 #let name-width = 37mm
 
@@ -67,17 +84,18 @@
 
 #let working(sheet) = {
   set par(spacing: 3pt)
-  let (_, materials, ..others) = sheet.sections
-  let derived = materials.steps.filter(step => step.formula != "")
-  if derived != () { section(materials.title, materials.remarks, derived) }
-  for each in others { section(each.title, each.remarks, each.steps) }
+  for materials in stated(sheet).slice(1) {
+    let derived = materials.steps.filter(step => step.formula != "")
+    if derived != () { section(materials.title, materials.remarks, derived) }
+  }
+  for each in sheet.sections.slice(stated(sheet).len()) { section(each.title, each.remarks, each.steps) }
 }
 
 #let sheet-pages(place, sheet) = page(
   header: text(size: 7.5pt, fill: grey)[Sheet #place · #typed(sheet.mark, longest: 60) #h(1fr) #typed(sheet.design, longest: 60)],
 )[
   #heading[Sheet #place: #typed(sheet.mark, longest: 40)] #label("sheet-" + str(place))
-  #let labels = (("Row", sheet.row), ("storey", sheet.storey), ("kind", sheet.kind), ("load case", sheet.load_case))
+  #let labels = (("Row", sheet.row), ("type", sheet.joint_type), ("storey", sheet.storey), ("kind", sheet.kind), ("load case", sheet.load_case))
   #labels.filter(((_, value)) => value != "").map(((name, value)) => [#name #strong(typed(value, longest: 40))]).join[, ].
   #if sheet.is_governing or sheet.verdict == "invalid" [The worst row that this sheet covers.] else [*Not this joint's governing load case.*]
 
@@ -88,15 +106,16 @@
   #if sheet.others != () [This design also has: #sheet.others.map(((tone, words)) => badge(tone, words)).join[ ]]
 
   #if sheet.sections != () [
-    #let picture = image(bytes(sheet.drawing), format: "svg", width: 100%, alt: "The key, to scale")
+    #checks(sheet)
+    #let picture = if sheet.drawing != none { image(bytes(sheet.drawing), format: "svg", width: 100%, alt: "The joint, to scale") }
     #grid(
       columns: (1fr, 82mm),
       column-gutter: 5mm,
       inputs(sheet) + if sheet.directions.len() > 1 { modes(sheet) },
       picture + if sheet.directions.len() == 1 { modes(sheet) },
     )
-    #block(breakable: false, methods(sheet))
-    #for remark in sheet.sections.at(0).remarks { text(size: 8.5pt, emph(remark)) }
+    #for remark in sheet.sections.at(0).remarks { text(size: 8.5pt, emph(typed(remark, longest: 40)) + [ ]) }
+    #if sheet.comparison != () { comparison(sheet) }
   ]
 
   #if sheet.load_sum != () [

@@ -5,18 +5,20 @@ from collections.abc import Mapping
 from typing import Any
 
 from keyjoint import FAILURE_MODES, WARNINGS
-from keyjoint.arrays import NEWTONS_PER_KN
 from keyjoint.calculation import Calculation, calculate, sections
 from keyjoint.columns import COLUMNS
+from keyjoint.detail_choice.replacing import spellings
 from keyjoint.errors import InputError
-from keyjoint.judging.directions import VERTICAL, Direction
+from keyjoint.joint_types import FIXES, type_named
+from keyjoint.judging.directions import HORIZONTAL, VERTICAL, Direction
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint.methods import BY_NAME, CODES
+from keyjoint.methods import BY_NAME
 from keyjoint.options import Options
 from keyjoint.working.sources import ORIGINS, REFERENCES
-from keyjoint.working.steps import Section
+from keyjoint.working.steps import PER_UNIT, Section
 from keyjoint_checking.results import RESULT_FIELDS
 from keyjoint_report.appearance import phrases
+from keyjoint_report.sheet.links import checks_of, comparison_of, finite, is_one_ratio, kn, note_on, shear_kn
 from keyjoint_report.summary import LABELS
 from keyjoint_schedule.rules import OUTLINE, carried_columns
 
@@ -40,10 +42,12 @@ def recalculated(record: Mapping[str, Any], options: Options) -> Calculation | N
         calculation = calculate(record, options)
     except InputError:
         return None
-    pairs = [(record["utilisation"], _finite(calculation.utilisation()))]
-    for direction in calculation.directions:
-        field = "strength_kn" if direction.name == VERTICAL else "strength_horizontal_kn"
-        pairs.append((record[field], _kn(getattr(calculation.strengths, direction.name))))
+    pairs = [(record["utilisation"], finite(calculation.utilisation()))]
+    names = [direction.name for direction in calculation.directions]
+    if names != [HORIZONTAL]:
+        pairs.append((record["strength_kn"], kn(calculation.weakest.strength)))
+    if HORIZONTAL in names:
+        pairs.append((record["strength_horizontal_kn"], kn(calculation.strengths.horizontal)))
     return calculation if all(_is_same(*pair) for pair in pairs) else None
 
 
@@ -59,11 +63,17 @@ def sheet_of(record: Mapping[str, Any], options: Options, calculation: Calculati
         "message": record["message"],
         "load_sum": [part for part in (record.get("load_sum") or "").split("; ") if part],
         "cells": _cells(record),
+        "joint_type": type_named(record.get("checked_as")).name,
+        "checks": checks_of(calculation) if calculation else [],
+        "comparison": comparison_of(calculation) if calculation else [],
         "directions": [_direction(calculation, each) for each in calculation.directions] if calculation else [],
         "methods": [_method(calculation, name) for name in calculation.by_method] if calculation else [],
         "sections": [_section(section) for section in sections(calculation)] if calculation else [],
         "warnings": [{"code": code, "text": WARNINGS.get(code, code)} for code in record["warnings"]],
         "fixes": phrases.fixes_in_words(record),
+        "fix_changes": [
+            _change(fix.column, record[name]) for name, fix in FIXES.items() if record.get(name) is not None
+        ],
         "fixes_note": _fixes_note(record, options),
         "origins": dict(ORIGINS),
         "references": dict(REFERENCES),
@@ -75,16 +85,27 @@ def sheet_of(record: Mapping[str, Any], options: Options, calculation: Calculati
 def _conclusion(record: Mapping[str, Any], calculation: Calculation | None) -> str:
     if calculation is None or record["verdict"] == "not_covered":
         return VERDICTS[record["verdict"]]
-    compared = []
-    for direction in calculation.directions:
-        strength = _kn(getattr(calculation.strengths, direction.name))
-        if record["verdict"] == "no_load":
-            return f"{VERDICTS['no_load']} The vertical strength is {strength:,.1f} kN."
-        name = "uplift" if direction.name == VERTICAL and direction.is_reversed else f"{direction.name} shear"
-        compared.append(f"{name} {abs(_shear(calculation, direction)):,.1f} kN against {strength:,.1f} kN")
-    used = record["utilisation"]
+    if record["verdict"] == "no_load":
+        strength = kn(calculation.weakest.strength)
+        return VERDICTS["no_load"] + ("" if strength is None else f" The vertical strength is {strength:,.1f} kN.")
+    used, check = record["utilisation"], calculation.governing_check
     opening = "No strength" if used is None else f"Utilisation {phrases.utilisation_in_digits(used)}"
-    return f"{opening}: {', and '.join(compared)}."
+    if check is not None:
+        outcome = check.solve(calculation.counted)
+        demand, strength = (each.item() / PER_UNIT[check.unit] for each in (outcome.demand, outcome.strength))
+        compared = f": {demand:,.1f} {check.unit} against {strength:,.1f} {check.unit}" if is_one_ratio(outcome) else ""
+        return f"{opening}, by the check “{check.title.lower()}”{compared}."
+    shears = []
+    for direction in (each for each in calculation.directions if each.is_loaded):
+        name = "uplift" if direction.name == VERTICAL and direction.is_reversed else f"{direction.name} shear"
+        strength = kn(getattr(calculation.strengths, direction.name))
+        shears.append(f"{name} {abs(shear_kn(calculation, direction)):,.1f} kN against {strength:,.1f} kN")
+    return f"{opening}: {', and '.join(shears)}." if shears else f"{opening}."
+
+
+def _change(column: str, value: object) -> dict[str, object]:
+    """The cells that carry out a fix. A number wins over a name, so it goes when the name is changed."""
+    return dict.fromkeys(spellings(column)) | {column: value}
 
 
 def _cells(record: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -103,13 +124,13 @@ def _section(section: Section) -> dict[str, Any]:
 
 def _direction(calculation: Calculation, direction: Direction) -> dict[str, Any]:
     names = BY_NAME[direction.method].modes
-    strengths: dict[str, float | None] = dict(zip(names, map(_kn, direction.shown.by_mode[0]), strict=True))
+    strengths: dict[str, float | None] = dict(zip(names, map(kn, direction.shown.by_mode[0]), strict=True))
     if direction.mode is not None and direction.mode not in strengths:
         strengths[direction.mode] = 0.0
     return {
         "name": direction.name,
-        "shear_kn": _shear(calculation, direction) if calculation.joint.has_load.item() else None,
-        "strength_kn": _kn(getattr(calculation.strengths, direction.name)),
+        "shear_kn": shear_kn(calculation, direction) if calculation.joint.has_load.item() else None,
+        "strength_kn": kn(getattr(calculation.strengths, direction.name)),
         "failure_mode": direction.mode,
         "method": direction.method,
         "modes": [
@@ -126,21 +147,16 @@ def _direction(calculation: Calculation, direction: Direction) -> dict[str, Any]
 
 
 def _method(calculation: Calculation, name: str) -> dict[str, Any]:
-    strengths = {each.name: _kn(getattr(calculation.by_method[name], each.name)) for each in calculation.directions}
+    strengths = {each.name: kn(getattr(calculation.by_method[name], each.name)) for each in calculation.directions}
     used = calculation.utilisation(name)
-    note = BY_NAME[name].caveat
-    if name in CODES and any(CODES[name].limits_passed(each.turned) for each in calculation.directions):
-        note = f"Outside its limits; see the working. {note}".strip()
-    if None in strengths.values():
-        note = "No value without the option coefficients." if name in CODES else "Does not cover this key."
     return {
         "method": name,
         "title": phrases.method_title(name),
         "decides": name in calculation.options.method,
         "strength_kn": strengths,
-        "utilisation": _finite(used),
+        "utilisation": finite(used),
         "passes": None if math.isnan(used) else used <= 1,
-        "note": note,
+        "note": note_on(calculation, name),
     }
 
 
@@ -151,20 +167,8 @@ def _fixes_note(record: Mapping[str, Any], options: Options) -> str | None:
         return None
     if not options.fixes:
         return "The search for fixes was switched off."
-    return "No single change of bars, concrete, compression or depth was found that makes this joint pass."
-
-
-def _shear(calculation: Calculation, direction: Direction) -> float:
-    joint = calculation.joint
-    return (joint.shear if direction.name == VERTICAL else joint.shear_horizontal).item() / NEWTONS_PER_KN
-
-
-def _kn(newtons: Any) -> float | None:
-    return _finite(newtons.item() / NEWTONS_PER_KN)
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None
+    columns = [fix.column for fix in type_named(record.get("checked_as")).fixes]
+    return f"No single change was found that makes this joint pass. These were considered: {', '.join(columns)}."
 
 
 def _is_same(recorded: float | None, solved: float | None) -> bool:

@@ -151,7 +151,7 @@ def _refuse_limits(found: Search, searcher: Searcher, limits: Limits, seconds: f
 
 
 def _nearest(pairs: Pairs, prices: Floats) -> Integers:
-    """The detail with the lowest utilisation and, of equals, the cheapest. One that lacks bars comes after any number."""
+    """The detail with the lowest utilisation and, of equals, the cheapest. One that lacks bars comes late."""
     by_price = np.argsort(prices, kind="stable")
     badness = _badness(pairs.utilisation)
     badness = np.where(pairs.lacks_bars, np.maximum(badness, _LACKS_BARS * (1 + np.minimum(badness, 1e6))), badness)

@@ -33,7 +33,7 @@ def weakest(keys: Keys, checks: Sequence[Check[Any]], outcomes: Sequence[Outcome
     for place, (check, outcome) in enumerate(zip(checks, outcomes, strict=True)):
         strength = np.where(outcome.applies & check.limits_shear, outcome.strength, np.inf)
         is_worse = (outcome.utilisation > used) | ((outcome.utilisation == used) & (strength < governing_strength))
-        is_worse &= outcome.applies
+        is_worse = outcome.applies & (is_worse | (np.isnan(outcome.utilisation) & ~np.isnan(used)))
         link[is_worse], governing_strength = place, np.where(is_worse, strength, governing_strength)
         used, least = np.maximum(used, outcome.utilisation), np.minimum(least, strength)
     return Weakest(np.maximum(used, 0), np.where(np.isinf(least), np.nan, least), link)

@@ -14,10 +14,10 @@ from keyjoint.statics.failure_modes import is_over_compressed, is_separated
 
 VERDICTS = {
     "invalid": "The row could not be used; its message says why.",
-    "not_covered": "The method gives no strength for this key.",
+    "not_covered": "The method gives no strength for this key, or none is declared for a force.",
     "no_load": "No shear was given, so the strength was not compared with anything.",
-    "fail": "The shear is more than the strength.",
-    "pass": "The shear is at most the strength.",
+    "fail": "A load is more than the strength against it.",
+    "pass": "Each load is at most the strength against it.",
 }
 # An array holds a verdict as its place there.
 INVALID, NOT_COVERED, NO_LOAD, FAIL, PASS = map(

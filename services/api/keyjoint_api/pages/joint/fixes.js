@@ -3,22 +3,13 @@
 import { card, h } from "../common/dom.js";
 import { COMPRESSION_FLOOR } from "./recheck-form.js";
 
-// In the order of the sheet's fixes. A number wins over a name, so it goes when the name is changed.
-const CHANGES = {
-  fix_bars: (bars) => ({ bars, bars_mm2: "" }),
-  fix_concrete: (concrete) => ({ concrete, fck_mpa: "", fcd_mpa: "", fctd_mpa: "" }),
-  fix_compression_kn: (kn) => ({ [COMPRESSION_FLOOR]: kn }),
-  fix_key_depth_mm: (mm) => ({ key_depth_mm: mm }),
-};
-
-export function fixes(result, sheet, apply) {
+export function fixes(sheet, apply) {
   if (!sheet.fixes_note) return null;
-  const items = Object.keys(CHANGES)
-    .filter((name) => result[name] !== null)
-    .map((name, place) => {
-      const onclick = () => apply(CHANGES[name](result[name]));
-      const words = sheet.fixes[place];
-      return h("li.spread", h("span", "With ", h("strong", words)), h("button", { type: "button", "aria-label": `Try ${words}`, onclick }, "Try it"));
-    });
+  const items = sheet.fix_changes.map((cells, place) => {
+    // The fix for the compression is a floor under every load case's, and not one cell.
+    const onclick = () => apply("compression_kn" in cells ? { [COMPRESSION_FLOOR]: cells.compression_kn } : cells);
+    const words = sheet.fixes[place];
+    return h("li.spread", h("span", "With ", h("strong", words)), h("button", { type: "button", "aria-label": `Try ${words}`, onclick }, "Try it"));
+  });
   return card("fixes", "Fixes", h("p", sheet.fixes_note), items.length > 0 && h("ul.fixes", items));
 }

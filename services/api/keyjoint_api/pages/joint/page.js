@@ -11,7 +11,7 @@ import { designChart } from "./chart.js";
 import { fixes } from "./fixes.js";
 import { governingPointer, loadCases } from "./load-cases.js";
 import { recheck } from "./recheck.js";
-import { conclusion, methodTable, modeTable } from "./sheet.js";
+import { checkTable, comparisonTable, conclusion, modeTable } from "./sheet.js";
 import { sources, working } from "./working.js";
 
 const MOST_LOAD_CASES = 500;
@@ -34,7 +34,7 @@ export async function show(main, id, index) {
   const open = codesOpenFor(job, result);
   const trial = recheck({ result, cases, total, columns, options, inputsOf, open });
 
-  const labels = { Storey: result.storey, Kind: result.kind, Detail: !job.unused_columns.includes("detail") && result.detail, "Load case": result.load_case, Row: result.row, GUID: result.guid };
+  const labels = { Type: sheet.joint_type, Storey: result.storey, Kind: result.kind, Detail: !job.unused_columns.includes("detail") && result.detail, "Load case": result.load_case, Row: result.row, GUID: result.guid };
   const subtitle = Object.entries(labels).filter(([, value]) => value).map(([name, value], place) => [place > 0 && " · ", `${name} `, h("strong", value)]);
   const cells = sheet.cells.map((cell) => [h("code", cell.column), [cell.value, !cell.used && h("span.muted", " (not used)")]]);
   const hasWorking = sheet.sections.length > 0;
@@ -43,22 +43,23 @@ export async function show(main, id, index) {
     heading([[job.links.page, nameOf(job)]], sheet.title, subtitle),
     conclusion(result, sheet, open),
     job.design && result.nearest_detail && h("p.notice.open", `No detail serves this joint within the design's limits. It is shown with the nearest, ${result.nearest_detail}.`),
+    hasWorking && card("checks", "Every check", checkTable(sheet)),
     cautions(job, { result }),
     governingPointer(job, result, cases),
     h(
       "div.columns",
-      hasWorking && card("key", "The key, to scale", picture(drawing), modeTable(sheet)),
+      drawing && card("key", "The joint, to scale", picture(drawing), modeTable(sheet)),
       h(
         "div.stack",
         loadCases(job, result, cases, total),
         sheet.load_sum.length > 0 && card("load-sum", "Where the forces come from", bullets(sheet.load_sum)),
-        fixes(result, sheet, trial.apply),
+        fixes(sheet, trial.apply),
         sheet.warnings.length > 0 && card("warnings", "Warnings", bullets(sheet.warnings.map((warning) => warning.text))),
-        hasWorking && card("methods", "The methods side by side", methodTable(sheet)),
+        sheet.comparison.length > 0 && card("methods", "For comparison only", comparisonTable(sheet)),
       ),
     ),
     trial.element,
-    hasWorking && (await designChart(inputsOf(result), options, columns)),
+    sheet.directions.length > 0 && (await designChart(inputsOf(result), options, columns)),
     hasWorking && card("working", "Working, with the stored values", working(sheet), sources(sheet)),
     h("div.columns", card("cells", "The row as it was read", facts(cells)), limits()),
   );

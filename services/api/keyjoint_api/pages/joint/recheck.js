@@ -7,7 +7,7 @@ import { banner, toneOf, utilisationOf } from "../common/verdicts.js";
 import { count, counted } from "../common/words.js";
 import { caseName } from "./load-cases.js";
 import { recheckForm } from "./recheck-form.js";
-import { conclusion, methodTable, modeTable } from "./sheet.js";
+import { checkTable, comparisonTable, conclusion, modeTable } from "./sheet.js";
 import { working } from "./working.js";
 
 const TYPING_PAUSE_MS = 200;
@@ -63,8 +63,9 @@ export function recheck({ result, cases, total, columns, options, inputsOf, open
       trial.sheet.warnings.map((warning) => h("p.hint", h("strong", "Warning. "), warning.text)),
       trial.drawing && picture(trial.drawing),
     );
-    fullSheet.hidden = !trial.drawing;
-    return fill(sheetView, trial.drawing && [h("div.columns", modeTable(trial.sheet), methodTable(trial.sheet)), working(trial.sheet)]);
+    const { sheet } = trial;
+    fullSheet.hidden = !sheet.sections.length;
+    return fill(sheetView, !fullSheet.hidden && [checkTable(sheet), h("div.columns", modeTable(sheet), comparisonTable(sheet)), working(sheet)]);
   }
 
   const load = newestOnly(answer, showTrial, (error) =>
@@ -89,7 +90,7 @@ export function recheck({ result, cases, total, columns, options, inputsOf, open
 
   function apply(changes) {
     form.reset();
-    for (const [name, value] of Object.entries(changes)) form.elements[name].value = value;
+    for (const [name, value] of Object.entries(changes)) form.elements[name].value = value ?? "";
     check(0);
     element.focus({ preventScroll: true });
     element.scrollIntoView();

@@ -17,32 +17,51 @@ export function conclusion(result, sheet, open) {
   ];
 }
 
-const strengthHeadings = (sheet) => sheet.directions.map((direction) => [`${title(direction.name)}, kN`]);
+export function checkTable(sheet) {
+  const forces = (values, unit) => h("td.number", `${values.map(force).join(" / ")}\u00a0${unit}`);
+  const rows = sheet.checks.map((check) =>
+    h(
+      check.governs ? "tr.marked" : "tr",
+      h("th", { scope: "row" }, check.title, h("small", check.note)),
+      forces(check.loads, check.unit),
+      forces(check.strengths, check.unit),
+      h("td.number", check.passes === false && check.utilisation === null ? "no strength" : utilisation(check.utilisation), check.governs && h("small", "governs")),
+      h("td", check.passes !== null && badge(check.passes ? "pass" : "fail")),
+      h("td", check.origin_in_words),
+    ),
+  );
+  return h("div.methods", table("Checks", ["Check", ["Load"], ["Strength"], ["Utilisation"], "Result", "Origin"], rows));
+}
 
 export function modeTable(sheet) {
+  if (!sheet.directions.length) return null;
   const modes = new Map(sheet.directions.flatMap((direction) => direction.modes).map((mode) => [mode.mode, mode]));
   const rows = [...modes.values()].map(({ mode, title: name, description }) => {
     const found = sheet.directions.map((direction) => direction.modes.find((each) => each.mode === mode));
     return h(
       found.some((each) => each?.governs) ? "tr.marked" : "tr",
       h("th", { scope: "row" }, name, h("small", description)),
-      found.map((each) => h("td.number", force(each?.strength_kn), each?.governs && h("small", "governs"))),
+      found.map((each) => h("td.number", force(each?.strength_kn), each?.governs && h("small", "weakest"))),
     );
   });
   const headings = sheet.directions.map((direction) => [`${title(direction.name)}, ${direction.method}, kN`]);
-  return table("Failure modes", ["Failure mode", ...headings], rows);
+  return table("Failure modes", ["The keys' modes", ...headings], rows);
 }
 
-export function methodTable(sheet) {
-  const role = sheet.methods.filter((method) => method.decides).length > 1 ? "The weakest of those in bold decides. " : "Decides the verdict. ";
-  const rows = sheet.methods.map((method) =>
+export function comparisonTable(sheet) {
+  if (!sheet.comparison.length) return null;
+  const rows = sheet.comparison.map((method) =>
     h(
-      method.decides ? "tr.marked" : "tr",
-      h("th", { scope: "row" }, method.title, h("small", method.decides && role, method.note)),
-      sheet.directions.map((direction) => h("td.number", force(method.strength_kn[direction.name]))),
-      h("td.number", method.passes === false && method.utilisation === null ? "no strength" : utilisation(method.utilisation)),
-      h("td", method.passes !== null && badge(method.passes ? "pass" : "fail")),
+      "tr",
+      h("th", { scope: "row" }, method.title, h("small", method.note)),
+      Object.values(method.strength_kn).map((strength) => h("td.number", force(strength))),
+      h("td.number", method.ratio?.toFixed(2) ?? "–"),
     ),
   );
-  return h("div.methods", table("Methods", ["Method", ...strengthHeadings(sheet), ["Utilisation"], "Result"], rows));
+  const headings = Object.keys(sheet.comparison[0].strength_kn).map((name) => [`${title(name)}, kN`]);
+  return h(
+    "div.methods",
+    h("p.hint", "The keys alone, by methods that have no say in the verdict. The ratio is to the keys' strength that counts."),
+    table("Comparison", ["Method", ...headings, ["Ratio"]], rows),
+  );
 }

@@ -25,7 +25,8 @@ def write_given(working: Working, joint: Joints, cells: Mapping[str, Any]) -> No
     if joint.seam_width.item():
         given("Seam width", "t", joint.seam_width, "mm", "seam_width_mm")
     given("Keys side by side", "n_across", joint.keys_across, "", "keys_across")
-    given("Keys in line", "n_along", joint.keys_along, "", "keys_along")
+    counted_by = ("keys_along", "key_pitch_mm") if joint.keys_along.item() > 1 else ("keys_along",)
+    given("Keys in line", "n_along", joint.keys_along, "", *counted_by)
     if not np.isnan(joint.pitch.item()):
         given("Pitch of the keys", "s_k", joint.pitch, "mm", "key_pitch_mm")
     if not np.isnan(joint.joint_area.item()):
