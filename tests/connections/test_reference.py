@@ -35,3 +35,10 @@ def test_the_strength_is_the_least_vertical_one(results):
         ]
         expected = min(vertical) if vertical else float(row["units"]) * float(row["declared_shear_kn"])
         assert result["strength_kn"] == pytest.approx(expected, rel=1e-3)
+
+
+def test_the_modes_stay_near_the_limit_analysis_of_shallow_keys_and_seams():
+    """The manual's figures, from finite elements that can fail on any section."""
+    rows = reference_rows("bounds.csv")
+    ratios = [each["strength_kn"] / float(each["right_upper_kn"]) for each in check_rows(rows, fixes=False)]
+    assert (len(rows), sum(0.755 <= ratio < 1.065 for ratio in ratios)) == (30, 25)

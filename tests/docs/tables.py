@@ -4,7 +4,10 @@ import re
 from dataclasses import asdict
 from pathlib import Path
 
-from keyjoint import COLUMNS, WARNINGS, Options
+from keyjoint import COLUMNS, OPEN_WARNINGS, WARNINGS, Options
+from keyjoint.joint_types import FIXES, JOINT_TYPES
+from keyjoint.joint_types.key.columns import KEY_COLUMNS
+from keyjoint.judging.warning_rules import KEY_WARNINGS
 from keyjoint.methods import COEFFICIENTS
 from keyjoint.options import FACTOR_RANGES, OPTION_HELP
 from keyjoint_checking.results import RESULT_FIELDS
@@ -12,15 +15,22 @@ from keyjoint_schedule.cautions.record import kinds, open_meanings
 from keyjoint_schedule.options import READ_OPTION_HELP
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGES_WITH_TABLES = ("columns.md", "method.md", "codes.md", "open-points.md")
+PAGES_WITH_TABLES = ("columns.md", "method.md", "codes.md", "open-points.md", "connections.md")
 
+_COLUMN_HEADER = ("column", "meaning", "values", "if empty")
+_TYPES_OF = {
+    column.name: [name for name, other in JOINT_TYPES.items() if column in other.columns]
+    for each in JOINT_TYPES.values()
+    for column in each.columns
+    if column.name not in KEY_COLUMNS
+}
 _RAISED_WHEN = {
     "depth_outside_recommended": "`l/h` under 0.25 or over 0.5 [paper]",
     "inclined_section_possible": "`l/h <= 0.25`, `over_reinforced`, or `t > 0` [paper]",
     "over_reinforced": "the cap acts, or the upper bars stay below yield [derived]",
     "below_minimum_steel": "there are bars, but too few [paper]",
     "high_compression": "`N1 > 0.6 fc * root area` [derived]",
-    "many_keys": "over 5 keys in line with a shear that is not per metre [derived]",
+    "many_keys": "over 5 keys in line with a shear that is not per metre, unless a wall is ductile [derived]",
     "plain_key": "no bars [paper]",
     "tension": "`N < 0` [derived]",
     "unclamped_seam": "`t > 0`, no bars and `N <= 0` [derived]",
@@ -40,8 +50,12 @@ def with_current_tables(page):
 def _table(name):
     header, rows = {
         "columns": (
-            ("column", "meaning", "values", "if empty", "role"),
-            [(each.name, each.description, each.allowed, each.when_empty, each.role) for each in COLUMNS.values()],
+            (*_COLUMN_HEADER, "role"),
+            [(*_column(each), each.role) for each in COLUMNS.values() if each.name not in _TYPES_OF],
+        ),
+        "type_columns": (
+            (*_COLUMN_HEADER, "joint type"),
+            [(*_column(COLUMNS[name]), ", ".join(types)) for name, types in _TYPES_OF.items()],
         ),
         "fields": (
             ("field", "meaning", "unit"),
@@ -60,7 +74,22 @@ def _table(name):
             sorted((code, kind.meaning) for code, kind in kinds().items() if not kind.is_open),
         ),
         "reading": (("option", "meaning"), READ_OPTION_HELP.items()),
-        "warnings": (("code", "says", "raised"), [(code, says, _RAISED_WHEN[code]) for code, says in WARNINGS.items()]),
+        "warnings": (
+            ("code", "says", "raised"),
+            [(code, says, _RAISED_WHEN[code]) for code, says in KEY_WARNINGS.items()],
+        ),
+        "type_warnings": (
+            ("code", "says", "open"),
+            [
+                (code, says, "open" if code in OPEN_WARNINGS else "")
+                for code, says in WARNINGS.items()
+                if code not in KEY_WARNINGS
+            ],
+        ),
+        "type_fixes": (
+            ("field", "the value"),
+            [(name, fix.description) for name, fix in FIXES.items() if fix.column not in KEY_COLUMNS],
+        ),
         "coefficients": (
             ("name", "for", "values"),
             [(key, each.description, f"{each.minimum:g} to {each.maximum:g}") for key, each in COEFFICIENTS.items()],
@@ -68,6 +97,10 @@ def _table(name):
     }[name]
     lines = [header, ["---"] * len(header), *((f"`{first}`", *others) for first, *others in rows)]
     return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
+
+
+def _column(column):
+    return column.name, column.description, column.allowed, column.when_empty
 
 
 def _range(option):

@@ -123,7 +123,7 @@ def _is_short_of_bars(joints: BentKeys, sign: int) -> Flags:
 BENDING_FIXES = tuple(
     Fix(
         f"{side}_bars",
-        f"The least bars that do so, in place of {side}_bars.",
+        f"The least {side} bars, two to six of a standard size, with which the joint passes.",
         f"{side} bars {{}}".format,
         partial(_least_bars, side=side, sign=sign),
         suits=partial(_is_short_of_bars, sign=sign),

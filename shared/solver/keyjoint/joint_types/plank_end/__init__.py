@@ -41,7 +41,7 @@ def _least_fill(cases: Cases[PlankEnds]) -> Floats:
 
 _FILL_FIX = Fix(
     "core_fill_mm",
-    "The shortest fill, a multiple of 50 mm, that does so by anchoring the bars.",
+    "The shortest fill, a multiple of 50 mm, that anchors the bars enough.",
     "cores filled for {:g} mm".format,
     _least_fill,
     suits=lambda planks: _as_counted(planks).is_short,

@@ -99,7 +99,7 @@ def _least_hangers(cases: Cases[PlankEnds]) -> Objects:
 
 HANGER_FIX = Fix(
     "hanger_bars",
-    "The least hangers that do so, with one or two legs for each key.",
+    "The least hangers with which it passes: one or two legs for each key.",
     "hanger bars {}".format,
     _least_hangers,
     suits=lambda planks: (solve(planks).utilisation > 1) & np.isnan(planks.declared_hanging),

@@ -34,7 +34,7 @@ class Proprietary(JointType[Devices]):
     fixes = (
         Fix(
             "units",
-            "The fewest devices that do so. Keep the maker's least spacing.",
+            "The fewest devices with which it passes. Keep the maker's least spacing.",
             "{:g} units".format,
             _fewest_units,
             suits=lambda devices: ~devices.is_at_spacing,

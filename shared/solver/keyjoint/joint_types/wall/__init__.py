@@ -61,7 +61,7 @@ class Wall(KeyedType[Walls]):
         ),
         Fix(
             "loops",
-            "The same loops at the widest usual spacing that does so.",
+            "The same loops at the widest usual spacing with which it passes.",
             "loops {}".format,
             _closer_loops,
             partial(named_grades, name="loops"),
