@@ -1,20 +1,21 @@
-"""Two floors of hollow-core planks, modelled solid as most offices do, and the setup that checks them.
+"""Two floors of hollow-core planks between girders, modelled solid as most offices do, and the setup that checks them.
 
 The model is written as text, so that the example is the same byte for byte and needs no IFC library.
 """
 
 import uuid
 from importlib.resources import files
-from itertools import count
+from itertools import accumulate, count
 
 from keyjoint_schedule.cells.guids import global_id
 
 _STOREYS = {"L01": 3_200, "L02": 6_400}
-_SPANS = (4_800, 6_600, 9_300)
+_SPANS = (4_800, 6_000, 7_200)
 _PLANKS_IN_A_BAY = 6
 _WIDTH, _THICKNESS, _GIRDER = 1_200, 220, 400
 _STAIR = (0, (4, 5))  # the bay, and the planks that it takes the place of
-_SKEW = 300  # how much longer each plank of the last bay is than the one before
+_GIRDER_DEPTH = 500
+_SKEW = 200  # how much longer each plank of the last bay is than the one before
 
 
 class _Step:
@@ -54,6 +55,14 @@ def _outlines() -> list[list[tuple[int, int]]]:
     return outlines
 
 
+def _girders() -> list[list[tuple[int, int]]]:
+    """One before each bay, and a skew one after the last."""
+    far, skew = _PLANKS_IN_A_BAY * _WIDTH, _PLANKS_IN_A_BAY * _SKEW
+    *faces, last = accumulate((span + _GIRDER for span in _SPANS), initial=-_GIRDER)
+    ends = [(face, face) for face in faces] + [(last - skew, last)]
+    return [[(near, 0), (near + _GIRDER, 0), (away + _GIRDER, far), (away, far)] for near, away in ends]
+
+
 def _model() -> str:
     step = _Step()
     unit = step.add("IfcSIUnit", "*,.LENGTHUNIT.,.MILLI.,.METRE.")
@@ -62,21 +71,32 @@ def _model() -> str:
     project = step.rooted("IfcProject", "Example floor", f"$,$,$,({context}),{units}")
     origin, up = step.add("IfcLocalPlacement", f"$,{step.axes()}"), step.add("IfcDirection", "(0.,0.,1.)")
     building = step.rooted("IfcBuilding", "Example", f"$,{origin},$,$,.ELEMENT.,$,$,$")
+
+    def prism(floor: str, outline: list[tuple[int, int]], depth: int, top: int = 0) -> str:
+        """An element's placement and its shape."""
+        corners = [step.point(*corner) for corner in outline]
+        curve = step.add("IfcPolyline", f"({','.join([*corners, corners[0]])})")
+        profile = step.add("IfcArbitraryClosedProfileDef", f".AREA.,$,{curve}")
+        solid = step.add("IfcExtrudedAreaSolid", f"{profile},{step.axes(top - depth)},{up},{depth:.1f}")
+        body = step.add("IfcShapeRepresentation", f"{context},'Body','SweptSolid',({solid})")
+        position = step.add("IfcLocalPlacement", f"{floor},{step.axes()}")
+        return f"{position},{step.add('IfcProductDefinitionShape', f'$,$,({body})')}"
+
     storeys, planks = [], []
     for number, (name, level) in enumerate(_STOREYS.items(), start=1):
         placement = step.add("IfcLocalPlacement", f"{origin},{step.axes(level)}")
         storeys.append(step.rooted("IfcBuildingStorey", name, f"$,{placement},$,$,.ELEMENT.,{level:.1f}"))
-        own = []
-        for place, outline in enumerate(_outlines(), start=1):
-            corners = [step.point(*corner) for corner in outline]
-            curve = step.add("IfcPolyline", f"({','.join([*corners, corners[0]])})")
-            profile = step.add("IfcArbitraryClosedProfileDef", f".AREA.,$,{curve}")
-            solid = step.add("IfcExtrudedAreaSolid", f"{profile},{step.axes(-_THICKNESS)},{up},{_THICKNESS:.1f}")
-            body = step.add("IfcShapeRepresentation", f"{context},'Body','SweptSolid',({solid})")
-            shape = step.add("IfcProductDefinitionShape", f"$,$,({body})")
-            position = step.add("IfcLocalPlacement", f"{placement},{step.axes()}")
-            own.append(step.rooted("IfcSlab", "Floor plank", f"$,{position},{shape},'P{number}{place:02}',.FLOOR."))
-        step.rooted("IfcRelContainedInSpatialStructure", None, f"({','.join(own)}),{storeys[-1]}")
+        own = [
+            step.rooted(
+                "IfcSlab", "Floor plank", f"$,{prism(placement, each, _THICKNESS)},'P{number}{place:02}',.FLOOR."
+            )
+            for place, each in enumerate(_outlines(), start=1)
+        ]
+        frame = [
+            step.rooted("IfcBeam", "Girder", f"$,{prism(placement, each, _GIRDER_DEPTH)},'G{number}{place:02}',.BEAM.")
+            for place, each in enumerate(_girders(), start=1)
+        ]
+        step.rooted("IfcRelContainedInSpatialStructure", None, f"({','.join(own + frame)}),{storeys[-1]}")
         planks += own
     kind = step.rooted("IfcSlabType", "Hollow core 220", "$,$,$,$,$,.FLOOR.")
     material = step.add("IfcMaterial", "'Precast concrete C45/55',$,$")

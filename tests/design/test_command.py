@@ -39,7 +39,7 @@ def test_here_and_on_a_server_alike_and_a_missed_margin_is_exit_1(tmp_path, shar
         "--setup",
         "floor.toml",
         "--max-utilisation",
-        0.5,
+        0.8,
         "--same",
         "key_depth_mm=storey",
     )
@@ -48,7 +48,7 @@ def test_here_and_on_a_server_alike_and_a_missed_margin_is_exit_1(tmp_path, shar
     assert (here.returncode, there.returncode, here.stdout) == (1, 1, there.stdout)
     assert there.stderr.startswith(here.stderr)
     assert {row["verdict"] for row in csv_records(here.stdout)} == {"pass"}
-    assert "P116-A on L01: the nearest is barred (1Ø8)" in here.stderr
+    assert "P116-A on L01: the nearest is hung (6Ø8)" in here.stderr
 
 
 def test_the_example_never_writes_over_a_changed_file(tmp_path):
@@ -93,7 +93,8 @@ def test_a_detail_that_does_not_fit_in_the_plank_does_not_serve_it(tmp_path):
     building = Building()
     building.plank("P1", building.plank_solid([]))
     model, huge = saved(tmp_path, building), LIGHT.replace("3.0", "1.0") + "key_height_mm = 230\nkeys_across = 2\n"
-    results, _, cautions = designed(model, huge + BARRED + VOIDS.replace("light", "barred") + LOADS)
+    hung = f"{BARRED}core_fill_mm = 600\nhanger_bars = '6Ø8'\nprecast_concrete = 'C45/55'\n"
+    results, _, cautions = designed(model, huge + hung + VOIDS.replace("light", "barred") + LOADS)
     assert set(results["detail"]) == {"barred"}
     assert "such voids" in cautions[-1]
     results, account, _ = designed(model, huge + VOIDS + LOADS)

@@ -57,6 +57,16 @@ def test_the_lessons_commands_give_what_it_quotes(tmp_path):
     assert total[1:5] == (64, 384, None, pytest.approx(sum(row[header.index("cost")] for row in rows)))
 
 
+def test_a_bar_is_not_anchored_beyond_the_filled_core(tmp_path):
+    """An archive's plank of 9.15 m, whose bars are given 500 mm in cores that are filled for 60."""
+    joint = {"id": "P", "section": "round", "key_height_mm": 150, "key_depth_mm": 60, "keys_across": 6}
+    joint |= {"concrete": "C20/25", "precast_concrete": "C45/55", "shear_kn": 116.44}
+    joint |= {"bars": "1Ø8", "steel": "B500B", "bar_anchorage_mm": 500}
+    results, _ = checked(saved(tmp_path, [joint, joint | {"id": "Q", "plank_thickness_mm": 220}]), "")
+    assert results["verdict"].to_list() == ["pass", "fail"]
+    assert results["utilisation"].to_list() == pytest.approx([0.59, 1.29], abs=0.006)
+
+
 def test_the_manuals_plan_is_that_of_the_example(tmp_path):
     model, setup = floor_files().values()
     rows = plan_rows(checked(saved(tmp_path, model), setup)[0])

@@ -32,6 +32,7 @@ def test_a_plank_gives_a_row_for_each_end(draft, schema, prefix):
         ("P1-A", plank.GlobalId, "L01", "round", 159, None, 6, "x=10.00 y=0.60 z=3.11"),
         ("P1-B", plank.GlobalId, "L01", "round", 159, None, 6, "x=16.00 y=0.60 z=3.11"),
     ]
+    assert drafted.rows.select("cores", "web_mm").rows() == [(6, 185 - 159)] * 2
     for unknown in ("key_depth_mm", "concrete", "shear_kn", "compression_kn"):
         assert drafted.rows[unknown].null_count() == 2
         assert unknown in " ".join(drafted.notes)
@@ -84,6 +85,14 @@ def test_a_void_that_is_cut_open_at_an_end_holds_no_key(draft, cut, keys):
     building = Building()
     building.cut_out(building.plank("P1"), notch(building, **cut))
     assert draft(building).rows["keys_across"].to_list() == keys
+
+
+def test_a_slotted_core_still_weakens_the_end_and_a_notched_one_is_gone(draft):
+    building = Building()
+    plank = building.plank("P1")
+    building.cut_out(plank, notch(building, y=100, width=220, start=-10, length=300))
+    building.cut_out(plank, notch(building, y=CORES[2], width=60, start=5500, length=600, bottom=110))
+    assert draft(building).rows.select("keys_across", "cores").rows() == [(5, 5), (5, 6)]
 
 
 def test_a_skew_end_keeps_its_keys_and_their_size(draft):
@@ -170,7 +179,7 @@ def test_from_a_model_through_a_draft_and_back(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "draft.xlsx")
     header, *rows = book["Joints"].rows
     assert (rows[0][0].value, rows[0][0].data_type) == ("=P1-A", "s")
-    for row, shear in zip(rows, (10, 20, 10, 900), strict=True):
+    for row, shear in zip(rows, (10, 15, 10, 900), strict=True):
         filled = {"key_depth_mm": 75, "concrete": "C25/30", "shear_kn": shear}
         for heading, cell in zip(header, row, strict=True):
             if heading.value in filled:
@@ -181,4 +190,7 @@ def test_from_a_model_through_a_draft_and_back(tmp_path):
     assert checked.returncode == 1, checked.stderr
     shown = {guid: (each["id"], each["verdict"]) for guid, each in result_sets(tmp_path / "m.ifc").items()}
     assert shown == {sound.GlobalId: ("=P1-B", "pass"), weak.GlobalId: ("1-1-B", "fail")}
-    assert [selected(view) for _, view in topics(tmp_path / "t.bcf")] == [[weak.GlobalId]]
+    assert [selected(view) for _, view in topics(tmp_path / "t.bcf")] == [
+        [weak.GlobalId],
+        [sound.GlobalId, weak.GlobalId],  # the open point: nothing ties them
+    ]

@@ -22,7 +22,7 @@ def test_the_documented_step_ends_with_the_verdict_and_keeps_the_results(tmp_pat
     building = Building()
     guid = building.element("plank").GlobalId
     saved(tmp_path, building)
-    saved(tmp_path, [slab(guid=guid, **cells)])
+    saved(tmp_path, [slab(guid=guid, section="rectangular", key_width_mm=159, **cells)])
     (script,) = re.findall(r"```sh\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
     settings = environment(PATH=f"{Path(KEYJOINT).parent}{os.pathsep}{os.environ['PATH']}")
     step = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=settings, capture_output=True, text=True)

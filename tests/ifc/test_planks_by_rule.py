@@ -48,8 +48,10 @@ def test_a_solid_element_becomes_a_plank_in_any_unit_and_direction(check, schema
     x = (math.cos(math.radians(degrees)), math.sin(math.radians(degrees)), 0)
     building.plank("P1", prism(building, RECTANGLE), at=(5e8, 6e9, 0), x=x)
     results, schedule = check(building)
-    measured = ("span_mm", "plank_width_mm", "plank_area_m2", "plank_volume_m3", "keys_across", "verdict")
-    assert results.select(measured).rows() == [(6000, 1200, 7.2, 1.44, 6, "pass")] * 2
+    measured = ("span_mm", "plank_width_mm", "plank_area_m2", "plank_volume_m3", "keys_across", "cores", "web_mm")
+    assert results.select(measured).rows() == [(6000, 1200, 7.2, 1.44, 6, 6, 50)] * 2
+    # The webs hang 6 × 50 × (60 + 0.2 × 200) × 1.197 N.
+    assert results["utilisation"].to_list() == pytest.approx([PRESSURE * 3.6 / 35.91] * 2, rel=1e-3)
     assert results["shear_kn"].to_list() == pytest.approx([PRESSURE * 3.6] * 2)
     assert "weighed as solid" in " ".join(schedule.cautions)
 
@@ -202,7 +204,7 @@ def test_a_models_own_joints_take_rules_and_its_planks_are_checked_beside_them(c
     corbels = "[[assign]]\nwhere = { type = 'corb*' }\nkey_depth_mm = 70\n"
     assert check(building, corbels)[0].select("id", "key_depth_mm").rows() == [("J1", 70)]
     results, _ = check(building, SETUP + corbels)
-    assert results.select("id", "verdict").rows() == [("J1", "pass"), ("P1-A", "pass"), ("P1-B", "pass")]
+    assert results.select("id", "verdict").rows() == [("J1", "pass"), ("P1-A", "fail"), ("P1-B", "fail")]
 
 
 @pytest.mark.parametrize("write", [schedule_csv, schedule_workbook])

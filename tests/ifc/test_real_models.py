@@ -58,7 +58,8 @@ def test_models_without_voids_say_what_they_have(name, finding):
 
 
 def test_the_tekla_planks_get_their_reactions():
-    setup = "[[assign]]\nkey_depth_mm = 40\nconcrete = 'C25/30'\n[[loads]]\npermanent_kpa = 1.5\nvariable_kpa = 2.5"
+    setup = "[[assign]]\nkey_depth_mm = 40\nconcrete = 'C25/30'\nprecast_concrete = 'C45/55'\n"
+    setup += "[[loads]]\npermanent_kpa = 1.5\nvariable_kpa = 2.5"
     results, _ = checked(sample("tekla-hollow-core.ifczip"), setup)
     # Planks of about 5.04 by 1.196 m and 0.586 m3: (1.35 (14.65 + 9.04) + 1.5 × 15.07) / 2.
     assert results["shear_kn"].to_list() == pytest.approx([27.3] * 54, abs=0.3)
@@ -76,7 +77,7 @@ def test_a_rule_makes_planks_of_the_solid_archicad_floor(is_suggested):
         rule = "[[assign]]" + str(refusal.value).partition("[[assign]]")[2]
     loads = "[[loads]]\npermanent_kpa = 1.5\nvariable_kpa = 2.5\nself_weight_kpa = 3.0"
     results, _ = checked(model, f"{rule}\nkey_depth_mm = 60\nconcrete = 'C25/30'\n{loads}")
-    assert (results.height, results["joint_index"].n_unique(), results["message"].null_count()) == (88, 88, 88)
+    assert (results.height, results["joint_index"].n_unique(), set(results["verdict"])) == (88, 88, {"pass", "fail"})
     longest = results.sort("shear_kn").row(-1, named=True)
     assert (longest["keys_across"], longest["shear_kn"]) == (
         6,

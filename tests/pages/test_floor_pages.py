@@ -25,7 +25,7 @@ def test_a_click_on_the_plan_opens_the_joints_sheet(visit):
     visit.button("Check the joints").click()
     plan = page.locator("#plan")
     expect(plan.locator("svg a")).to_have_count(32)
-    expect(plan.locator("svg a", has_text=": fail,")).to_have_count(12)
+    expect(plan.locator("svg a", has_text=": fail,")).to_have_count(24)
     plan.get_by_label("Storey of the plan").select_option("L02")
     expect(plan.locator("svg")).to_contain_text("L02: 32 joints by utilisation")
     expect(plan.locator("svg a", has_text=": fail,")).to_have_count(0)

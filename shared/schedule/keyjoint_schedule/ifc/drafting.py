@@ -20,7 +20,7 @@ from keyjoint_schedule.tables.mapped import completed
 _NEEDED = ("key_depth_mm", "concrete", "shear_kn")
 _OPTIONAL = ("seam_width_mm", "precast_concrete", "bars", "steel", "load_case", "compression_kn")
 _COLUMNS = (
-    "id", "guid", "storey", "kind", "section", "key_height_mm", "key_width_mm", "keys_across",
+    "id", "guid", "storey", "kind", "section", "key_height_mm", "key_width_mm", "keys_across", "cores", "web_mm",
     "key_depth_mm", "seam_width_mm", "concrete", "precast_concrete", "bars", "steel",
     "load_case", "compression_kn", "shear_kn",
 )  # fmt: skip

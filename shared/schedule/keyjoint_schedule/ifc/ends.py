@@ -9,7 +9,7 @@ from keyjoint_schedule import rules as columns
 from keyjoint_schedule.cells.spelling import counted
 from keyjoint_schedule.ifc.findings import WIDEST_PLANK, notes_on, survey_cautions, where_to_start
 from keyjoint_schedule.ifc.model import Model
-from keyjoint_schedule.ifc.sections import key_in
+from keyjoint_schedule.ifc.sections import key_in, thinnest_web
 from keyjoint_schedule.ifc.survey import Found, Survey, end_labels, survey_model
 from keyjoint_schedule.rules.parsing import Rules
 from keyjoint_schedule.schedule import PROBLEM, ROW
@@ -17,7 +17,7 @@ from keyjoint_schedule.tables.table import Table
 
 _SCHEMA = {
     **dict.fromkeys(("id", "guid", "storey", "kind", "section"), pl.String()),
-    **dict.fromkeys(("key_height_mm", "key_width_mm", "keys_across"), pl.Float64()),
+    **dict.fromkeys(("key_height_mm", "key_width_mm", "keys_across", "web_mm", "cores"), pl.Float64()),
     **dict.fromkeys(columns.MEASURED, pl.String()),
     ROW: pl.Int64(),
     PROBLEM: pl.String(),
@@ -89,6 +89,17 @@ def _rows(found: Found) -> list[dict[str, object]]:
             key = key_in(min(voids, key=lambda void: void.area))
             width = None if key.section == "round" else key.width
             row |= {"section": key.section, "key_height_mm": key.height, "key_width_mm": width}
+            # A core that is slotted or plugged holds no key, but still weakens the plank behind the end.
+            within = [
+                void
+                for void in found.plank.voids
+                if any(
+                    low < void.across - void.width / 2 and void.across + void.width / 2 < high
+                    for low, high in end.pieces
+                )
+            ]
+            web = thinnest_web(list(found.plank.voids))
+            row |= {"cores": max(len(voids), len(within)), "web_mm": web and round(web)}
         rows.append({**labels, **shared, **row})
     return rows
 

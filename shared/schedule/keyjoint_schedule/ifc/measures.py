@@ -18,6 +18,7 @@ class EndMeasures:
     position: tuple[float, ...]  # in metres, in the model's coordinates
     widths: list[float]
     share: float  # of an even load on the plank
+    pieces: list[tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -72,8 +73,8 @@ def measure(mesh: Floats, spans: str | None) -> Measures | None:
         cut_away=1 - outline.area / outline.convex_hull.area,
         corners=[(x, y) for x, y, _ in (in_model(*corner) for corner in _corners(gross))],
         ends=(
-            EndMeasures(in_model(*first.middle), first.widths, float(1 - to_second.min())),
-            EndMeasures(in_model(*second.middle), second.widths, float(to_second.max())),
+            EndMeasures(in_model(*first.middle), first.widths, float(1 - to_second.min()), first.pieces),
+            EndMeasures(in_model(*second.middle), second.widths, float(to_second.max()), second.pieces),
         ),
     )
 

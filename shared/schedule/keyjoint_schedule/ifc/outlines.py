@@ -25,6 +25,7 @@ class Edge:
 
     middle: tuple[float, float]
     widths: list[float]  # square to the span; several where a notch divides the end
+    pieces: list[tuple[float, float]]  # from where to where each lies, across the span
 
 
 def outline_of(triangles: Floats) -> Shape:
@@ -74,8 +75,8 @@ def end_edge(outline: Shape, sense: int) -> Edge:
     lines = [shapely.LineString([(far - inset, left - 1), (far - inset, right + 1)]) for inset in (0.1, END_INSET)]
     crossing = max((squared.intersection(line) for line in lines), key=lambda each: each.length)
     across = (crossing.bounds[1] + crossing.bounds[3]) / 2
-    widths = [piece.length for piece in shapely.get_parts(crossing) if piece.length >= 1]
-    return Edge((sense * (far + skew * across), across), widths or [0.0])
+    pieces = [piece.bounds[1::2] for piece in shapely.get_parts(crossing) if piece.length >= 1]
+    return Edge((sense * (far + skew * across), across), [high - low for low, high in pieces] or [0.0], pieces)
 
 
 def _sides(outline: Shape) -> Floats:

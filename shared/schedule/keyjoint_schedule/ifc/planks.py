@@ -30,6 +30,7 @@ class Plank:
     ends: tuple[End, End]  # first that with the lower x or, if it spans more along y, the lower y
     size: tuple[float, ...] = ()  # along, across and up
     fill: float = 1.0  # the share of that box's section which is solid
+    voids: tuple[Void, ...] = ()  # those of the cut that has the most
 
 
 def is_large_enough(mesh: Floats) -> bool:
@@ -68,8 +69,8 @@ def plank_of(mesh: Floats) -> Plank | None:
     for sense, along in ((-1, low[0]), (1, low[0] + size[0])):
         middle = np.array([along, *(low + size / 2)[1:]]) @ axes / MM_PER_METRE + mesh[0, 0]
         ends.append(End(tuple(middle.tolist()), _end_voids(local * (sense, 1, 1))))
-    cores = max([len(end.voids) for end in ends] + [len(each.voids) for each in cuts])
-    return Plank(cores, (ends[0], ends[1]), tuple(size.tolist()), float(fill))
+    voids = max([each.voids for each in cuts] + [end.voids for end in ends], key=len)
+    return Plank(len(voids), (ends[0], ends[1]), tuple(size.tolist()), float(fill), tuple(voids))
 
 
 def centred(mesh: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -20,6 +21,7 @@ class Void:
     width: float
     height: float
     area: float
+    across: float = 0.0  # where its middle lies
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def cut(triangles: Floats, station: float) -> Cut:
     for hole in shapely.get_parts(shapely.union_all(faces[~is_solid])):
         left, bottom, right, top = hole.bounds
         if min(right - left, top - bottom) >= SMALLEST_VOID:
-            voids.append(Void(right - left, top - bottom, hole.area))
+            voids.append(Void(right - left, top - bottom, hole.area, (left + right) / 2))
     return Cut(voids, float(shapely.area(faces[is_solid]).sum()))
 
 
@@ -67,6 +69,13 @@ def key_in(void: Void) -> Key:
     if long <= _ROUND_ASPECT * short:
         return Key("round", round(short), round(short))
     return Key("oval", round(void.height), round(void.width))
+
+
+def thinnest_web(voids: list[Void]) -> float | None:
+    """Between two neighbours, each at its widest. None for fewer than two."""
+    ordered = sorted(voids, key=lambda void: void.across)
+    webs = [b.across - a.across - (a.width + b.width) / 2 for a, b in pairwise(ordered)]
+    return min((web for web in webs if web > 0), default=None)
 
 
 def _edges(triangles: Floats, station: float) -> Floats:

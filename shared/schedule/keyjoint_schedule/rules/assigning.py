@@ -24,7 +24,7 @@ from keyjoint_schedule.cells.spelling import counted, quoted
 from keyjoint_schedule.rules.cells import filled, is_given, texts, with_problems
 from keyjoint_schedule.rules.matching import matches, unmatched
 from keyjoint_schedule.rules.parsing import SPACING, AssignRule, Rules, detail_named
-from keyjoint_schedule.rules.voids import misfits, with_counted_keys
+from keyjoint_schedule.rules.voids import misfits, with_cores, with_counted_keys
 
 _COUNTS = {SPACING, "keys_across"}
 _SIZES = {"section", "key_height_mm"}
@@ -96,6 +96,7 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
     )
     spacing = spread(SPACING, [given.cells.get(SPACING) for given in outcomes]).to_numpy()
     frame, uncounted = with_counted_keys(frame, spacing)
+    frame = with_cores(frame, spacing, is_design)
     if not is_design:
         frame = with_problems(frame, misfits(frame))
 

@@ -8,7 +8,7 @@ import polars as pl
 from keyjoint.arrays import Floats
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cautions.catalogue.rules import keys_not_counted
-from keyjoint_schedule.rules import END_WIDTH, MODELLED, SOLID, THICKNESS, WIDTH
+from keyjoint_schedule.rules import END_WIDTH, MODELLED, SOLID, THICKNESS, WIDTH, WITH_VOIDS
 from keyjoint_schedule.rules.cells import filled, is_given, numbers, texts, with_problems
 from keyjoint_schedule.rules.parsing import SPACING
 
@@ -27,7 +27,7 @@ def with_counted_keys(frame: pl.DataFrame, spacing: Floats) -> tuple[pl.DataFram
     counts = np.full(frame.height, np.nan)
     for row in rows:
         if needs_count[row] and pieces[row]:
-            counts[row] = sum(math.floor(piece / spacing[row] + _ROUNDING) for piece in pieces[row])
+            counts[row] = _whole_spacings(pieces[row], spacing[row])
     is_counted = ~np.isnan(counts)
     frame = filled(frame, pl.Series("keys_across", counts, nan_to_null=True), is_counted)
 
@@ -44,6 +44,26 @@ def with_counted_keys(frame: pl.DataFrame, spacing: Floats) -> tuple[pl.DataFram
             problems[row] = f"keys {width[row]:g} mm wide do not fit at a {SPACING} of {spacing[row]:g}"
     unknown = frame.filter(needs_count & ~is_counted)
     return with_problems(frame, problems), [keys_not_counted(unknown.height).about(unknown)] if unknown.height else []
+
+
+def with_cores(frame: pl.DataFrame, spacing: Floats, is_design: bool) -> pl.DataFrame:
+    """A plank's cores and webs, from its rule's spacing. In a design the pitch gives each detail its own web."""
+    is_spaced = (
+        ~np.isnan(spacing)
+        & is_given(frame, THICKNESS)
+        & (texts(frame, MODELLED).fill_null("") != WITH_VOIDS).to_numpy()
+    )
+    if not is_spaced.any():
+        return frame
+    widths = texts(frame, END_WIDTH).fill_null(texts(frame, WIDTH)).to_list()
+    cores = np.zeros(frame.height)
+    for row in np.flatnonzero(is_spaced).tolist():
+        cores[row] = _whole_spacings(_pieces(widths[row]), spacing[row])
+    web = spacing - _key_width(frame)
+    lacks_web = is_spaced & ~is_given(frame, "web_mm") & ~is_given(frame, "key_pitch_mm")
+    frame = filled(frame, pl.Series("cores", cores), (cores > 0) & ~is_given(frame, "cores"))
+    frame = filled(frame, pl.Series("key_pitch_mm", spacing), lacks_web)
+    return frame if is_design else filled(frame, pl.Series("web_mm", web), lacks_web & (web > 0))
 
 
 def misfits(frame: pl.DataFrame) -> dict[int, str]:
@@ -63,6 +83,10 @@ def misfits(frame: pl.DataFrame) -> dict[int, str]:
         row: f"{keys[row]:g} keys {width[row]:g} mm wide do not fit in this end, which is {room[row]:g} mm wide"
         for row in np.flatnonzero(keys * width >= room).tolist()
     }
+
+
+def _whole_spacings(pieces: list[float], spacing: float) -> int:
+    return sum(math.floor(piece / spacing + _ROUNDING) for piece in pieces)
 
 
 def _key_width(frame: pl.DataFrame) -> Floats:
