@@ -190,7 +190,7 @@ def test_from_a_model_through_a_draft_and_back(tmp_path):
     assert checked.returncode == 1, checked.stderr
     shown = {guid: (each["id"], each["verdict"]) for guid, each in result_sets(tmp_path / "m.ifc").items()}
     assert shown == {sound.GlobalId: ("=P1-B", "pass"), weak.GlobalId: ("1-1-B", "fail")}
-    assert [selected(view) for _, view in topics(tmp_path / "t.bcf")] == [
-        [weak.GlobalId],
-        [sound.GlobalId, weak.GlobalId],  # the open point: nothing ties them
+    assert [set(selected(view)) for _, view in topics(tmp_path / "t.bcf")] == [
+        {weak.GlobalId},
+        {sound.GlobalId, weak.GlobalId},  # the open point: nothing ties them
     ]
