@@ -9,7 +9,9 @@ import numpy as np
 from calibration.fitting import fit, held_out_ratios, least_model_factor, ratios
 from keyjoint.arrays import Floats
 from keyjoint.errors import InputError
+from keyjoint.joint_types import DEFAULT_TYPE
 from keyjoint.methods.calibrated.modes import FITTED
+from keyjoint.specimens import Specimens
 from keyjoint_report.validation.reading import read_tests
 from keyjoint_schedule.limits import load_limits
 from keyjoint_schedule.options import JobOptions
@@ -19,6 +21,8 @@ from keyjoint_schedule.schedule import InputFile
 def main(path: Path) -> None:
     file = InputFile(path.name, path)
     read = read_tests(file, JobOptions(), load_limits())
+    if not isinstance(read.specimens, Specimens) or read.specimens.joint_type is not DEFAULT_TYPE:
+        raise InputError("the constants are fitted to tests of keys alone: leave out the other joint types")
     specimens, joints = read.specimens, read.specimens.on_basis("mean")
     series = len(set(specimens.labels["series"]))
     print(f"{file.name}, SHA-256 {file.sha256()}: {len(joints)} tests in {series} series", *read.problems, sep="\n")

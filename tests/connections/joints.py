@@ -1,5 +1,7 @@
 """A joint of each type that an engineer would build. Each passes with nothing left open."""
 
+from tests.schedule.files import text
+
 PLANK = {
     "id": "P1",
     "joint_type": "plank_end",
@@ -93,3 +95,9 @@ _VARIED = {
     "device_no_load": DEVICE | {"shear_kn": None},
 }
 VARIED = {name: joint | {"id": name} for name, joint in _VARIED.items()}
+
+
+def as_csv(*joints):
+    """With the columns that any of them fills."""
+    names = list({name: None for joint in joints for name, cell in joint.items() if cell is not None})
+    return text([names, *([joint.get(name) for name in names] for joint in joints)])

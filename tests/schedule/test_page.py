@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 from keyjoint_schedule.limits import ReadLimits
-from keyjoint_schedule.tables.aliases import ALIASES, TRANSLATIONS
 from tests.support.command import csv_records, keyjoint
 
 PAGE = (Path(__file__).parents[2] / "docs" / "schedules.md").read_text(encoding="utf-8")
@@ -22,6 +21,5 @@ def test_each_command_passes_on_the_files_shown(tmp_path):
 
 
 def test_tables_agree_with_the_code():
-    rows = [f"| `{name}` | {', '.join(aliases)} |" for name, aliases in (*ALIASES.items(), *TRANSLATIONS.items())]
-    rows += [f"| `KEYJOINT_{name.upper()}` | {field.default:,} |" for name, field in ReadLimits.model_fields.items()]
+    rows = [f"| `KEYJOINT_{name.upper()}` | {field.default:,} |" for name, field in ReadLimits.model_fields.items()]
     assert [row for row in rows if row not in PAGE] == []

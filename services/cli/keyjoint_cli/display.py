@@ -11,11 +11,19 @@ from rich.table import Table
 from rich.text import Text
 
 from keyjoint import WARNINGS
+from keyjoint.joint_types import DEFAULT_TYPE
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import Options
 from keyjoint_cli.request import Outcome
 from keyjoint_report.appearance.palette import OPEN
-from keyjoint_report.appearance.phrases import counted, doubt_label, fixes_in_words, tone_of_outcome, tone_of_result
+from keyjoint_report.appearance.phrases import (
+    UNTESTED_RULES,
+    counted,
+    doubt_label,
+    fixes_in_words,
+    tone_of_outcome,
+    tone_of_result,
+)
 from keyjoint_report.appearance.points import HOW_TO_CLOSE, accepted_scope, open_point_in_words
 from keyjoint_report.design_wording import unserved_lines
 
@@ -64,6 +72,8 @@ def show_outcome(outcome: Outcome, to_error_stream: bool = False, options: Optio
     warnings = [f"{code} {count:,}" for code, count in raised if count and code not in DOUBTED_PASSES]
     if warnings:
         console.print(f"Rows with warnings: {', '.join(warnings)}")
+    if set(summary.get("joint_types", ())) - {DEFAULT_TYPE.name}:
+        console.print(UNTESTED_RULES, style="dim", soft_wrap=True)
     styles = _STYLES | {"pass": _STYLES[OPEN]} if summary["open_points"] else _STYLES
     counts = [Text(f"{count:,} {verdict}", styles[verdict]) for verdict, count in summary["counts"].items() if count]
     heading = f"{counted(summary['total'], 'row')}, {counted(summary['joints'], 'joint')}: "

@@ -5,7 +5,7 @@ number is null there, and kept as typed in `unreadable_cells`, a JSON object. Co
 """
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import polars as pl
@@ -40,6 +40,13 @@ def result_schema(columns: Sequence[str]) -> dict[str, pl.DataType]:
     numeric = numeric_inputs(columns)
     inputs = {name: pl.Float64() if name in numeric else pl.String() for name in columns}
     return {INDEX: fields[INDEX], ROW: fields[ROW]} | inputs | fields | {UNREADABLE: pl.String()}
+
+
+def with_fields(rows: pl.DataFrame, names: Iterable[str]) -> pl.DataFrame:
+    """With empty cells for those of these result fields that the rows lack."""
+    absent = [RESULT_FIELDS[name] for name in names if name not in rows.columns and name in RESULT_FIELDS]
+    empty = [pl.lit(None, FIELD_TYPES[field.kind]).alias(field.name) for field in absent]
+    return rows.with_columns(empty) if empty else rows
 
 
 def is_numeric_input(name: str) -> bool:

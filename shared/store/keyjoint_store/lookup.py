@@ -14,6 +14,7 @@ import numpy as np
 import polars as pl
 from cachetools import LRUCache
 
+from keyjoint.joint_types import DEFAULT_TYPE
 from keyjoint_checking.results import WARNING_SEPARATOR
 from keyjoint_schedule.cells.guids import global_id
 from keyjoint_schedule.schedule import OPEN_POINTS
@@ -114,6 +115,8 @@ class Lookup:
             yield self._label_test(job_id, OPEN_POINTS, partial(_has_any_code, wanted=selection.open_point))
         elif selection.open_point:  # earlier releases marked no row
             yield "governing_case", np.zeros_like
+        if selection.joint_type:
+            yield self._type_test(job_id, selection.joint_type)
         if selection.min_utilisation is not None or selection.max_utilisation is not None:
             yield self._utilisation_test(job_id, selection.min_utilisation, selection.max_utilisation)
         if selection.joint_index is not None:
@@ -129,6 +132,14 @@ class Lookup:
         matches = np.concatenate([test(each).to_numpy() for each in labels])
         matching = np.flatnonzero(matches).tolist()
         return f"{name}.codes", (lambda block: block == matching[0]) if len(matching) == 1 else matches.take
+
+    def _type_test(self, job_id: str, types: tuple[str, ...]) -> _Test:
+        """The rows of earlier releases have no type, and were checked as the default."""
+        takes_untyped = DEFAULT_TYPE.name in types
+        if not files.names(self._database, job_id, f"{PREFIX}checked_as"):
+            return "governing_case", np.ones_like if takes_untyped else np.zeros_like
+        wanted = [*types, ""] if takes_untyped else list(types)
+        return self._label_test(job_id, "checked_as", partial(pl.Series.is_in, other=wanted))
 
     def _utilisation_test(self, job_id: str, low: float | None, high: float | None) -> _Test:
         first, last = 0 if low is None else exact_step(low), NO_STEP - 1 if high is None else exact_step(high)

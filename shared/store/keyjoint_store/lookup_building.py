@@ -65,7 +65,7 @@ class LookupBuilder:
         self._add_orders("strength_kn", strength)
 
     def _add_labels(self) -> None:
-        names = [name for name in (*LABEL_FILTERS, "warnings", OPEN_POINTS) if name not in _MARKS]
+        names = [name for name in (*LABEL_FILTERS, "warnings", OPEN_POINTS, "checked_as") if name not in _MARKS]
         arrays = {"joint_index": np.empty(self._total, np.uint32), "governing_case": np.empty(self._total, np.bool_)}
         chunk = np.zeros(self._total, dtype=np.uint8)
         with ExitStack() as spills:

@@ -11,7 +11,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from keyjoint.version import __version__
-from keyjoint_schedule.schedule import OPEN_POINTS
+from keyjoint_checking.results import with_fields
 from keyjoint_store import files, lookup_building, results, row_copies, work
 from keyjoint_store.database import Database
 from keyjoint_store.jobs import Job
@@ -180,11 +180,11 @@ def _in_batches(packed: Iterable[tuple[str, bytes]], columns: list[str] | None) 
 
 
 def _with_columns(content: bytes, columns: list[str] | None) -> pl.DataFrame:
-    """A digest lacks OPEN_POINTS where no row has any."""
-    if columns is None or OPEN_POINTS not in columns or OPEN_POINTS in files.column_names(content):
-        return files.unpacked(content, columns)
-    digest = files.unpacked(content, [name for name in columns if name != OPEN_POINTS])
-    return digest.with_columns(pl.lit(None, pl.String).alias(OPEN_POINTS))
+    """A digest lacks its points where no row has any, and an earlier release's lacks the later fields."""
+    if columns is None:
+        return files.unpacked(content, None)
+    stored = files.column_names(content)
+    return with_fields(files.unpacked(content, [name for name in columns if name in stored]), columns)
 
 
 def _finish_if_solved(connection: sa.Connection, held: work.Claim, job: sa.RowMapping) -> list[work.Message]:

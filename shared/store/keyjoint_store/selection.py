@@ -26,9 +26,10 @@ class Selection:
     governing: bool = False
     sort: str = "index"
     open_point: tuple[str, ...] = ()
+    joint_type: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in (*LABEL_FILTERS, "warning", "open_point"):
+        for name in (*LABEL_FILTERS, "warning", "open_point", "joint_type"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property

@@ -31,6 +31,7 @@ def _words(*choices: str) -> Any:
 _Verdicts: Any = _words(*FIELDS["verdict"].choices)
 _Modes: Any = _words(*FIELDS["failure_mode"].choices, "")
 _Warnings: Any = _words(*FIELDS["warnings"].choices)
+_Types: Any = _words(*FIELDS["checked_as"].choices)
 _Points: Any = _words(*open_meanings())
 _Sort: Any = Literal[SORTS]
 _Label = Annotated[str, StringConstraints(pattern=r"^[^\x00]*$")]
@@ -50,6 +51,7 @@ class Filters(BaseModel):
     load_case: _Labels = []
     warning: _Warnings = []
     open_point: _Points = []
+    joint_type: _Types = Field([], description="The type that a row was checked as.")
     min_utilisation: float | None = Field(None, description="A row with no strength under load is over any limit.")
     max_utilisation: float | None = None
     joint_index: int | None = Field(None, ge=1, le=2**31, description="The load cases of one joint.")

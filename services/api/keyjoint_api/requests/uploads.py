@@ -28,7 +28,7 @@ from keyjoint_store.keys import checked_project
 FILE_ROLES = ("schedule", "forces", "model")
 JSON_NAME = "joints.json"
 _LISTS = ("method", "coefficients", "same")
-_FLAGS = ("dynamic", "fixes", "factored")
+_FLAGS = [name for name, default in JobOptions().as_mapping().items() if isinstance(default, bool)]
 _NUMBERS = (*FACTOR_RANGES, *METHOD_FACTOR_RANGES, "max_details", "max_utilisation", "time_limit")
 _FLAG_WORDS = dict.fromkeys(("true", "1", "yes", "on"), True) | dict.fromkeys(("false", "0", "no", "off"), False)
 _LONGEST_OPTION_BYTES = 2**18

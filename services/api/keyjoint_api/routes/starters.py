@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Response
 
 from keyjoint import COLUMNS, FAILURE_MODES, WARNINGS, __version__
+from keyjoint.definitions import Column
+from keyjoint.joint_types import JOINT_TYPES
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint_api.answers.downloads import attachment, documented_file
 from keyjoint_api.answers.problems import documented
@@ -22,6 +24,7 @@ router = APIRouter(tags=["Templates and definitions"])
 
 _Extension: Any = Literal[tuple(TEMPLATE_MEDIA_TYPES)]
 _FLOOR_MEDIA_TYPES = {"floor.ifc": FORMATS["ifc"].media_type, "floor.toml": TEMPLATE_MEDIA_TYPES["toml"]}
+_FOR_READERS = ("spellings", "is_safe_to_miss", "fits_any_type", "holds_bars")
 _Example: Any = Literal[tuple(EXAMPLES)]
 
 
@@ -60,10 +63,14 @@ def download_example_model(name: Literal["floor.ifc", "floor.toml"]) -> Response
 
 @router.get("/definitions")
 async def get_definitions() -> dict[str, Any]:
-    """Columns, result fields and options, and a plain sentence for each verdict, mode, warning, point and example."""
+    """Columns, joint types, result fields and options, and a sentence for each verdict, mode, warning and point."""
     return {
         "solver_version": __version__,
-        "columns": [asdict(each) | {"allowed": each.allowed, "if_empty": each.when_empty} for each in COLUMNS.values()],
+        "columns": [_described(column) for column in COLUMNS.values()],
+        "joint_types": {
+            name: {"description": each.description, "columns": [column.name for column in each.columns]}
+            for name, each in JOINT_TYPES.items()
+        },
         "fields": [asdict(field) for field in RESULT_FIELDS.values()],
         "options": option_schemas(),
         "design_limits": LIMIT_SCHEMAS,
@@ -74,3 +81,8 @@ async def get_definitions() -> dict[str, Any]:
         "examples": EXAMPLES,
         "formats": list(FORMATS),
     }
+
+
+def _described(column: Column) -> dict[str, Any]:
+    public = {name: value for name, value in asdict(column).items() if name not in _FOR_READERS}
+    return public | {"allowed": column.allowed, "if_empty": column.when_empty}

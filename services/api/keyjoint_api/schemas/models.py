@@ -169,6 +169,7 @@ class Summary(WithPoints):
     joints: int
     counts: Counts
     joint_counts: Counts
+    joint_types: dict[str, int] = Field({}, description="The rows of each joint type that the job has.")
     doubted_passes: int = Field(0, description="Rows with exceeds_variational_value or exceeds_calibrated_value.")
     cautions: list[str] = Field([], description="As in a job.")
     warnings: dict[str, int]

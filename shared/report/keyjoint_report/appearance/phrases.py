@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import UTC
 from typing import TYPE_CHECKING, Any
 
-from keyjoint.joint_types import FIXES, JOINT_TYPES
+from keyjoint.joint_types import CHECKS, FIXES, JOINT_TYPES, type_named
 from keyjoint.judging.warning_rules import CODE_ONLY_PASS, DOUBTED_PASSES, UNCALIBRATED_PASS
 from keyjoint.methods import BY_NAME
 from keyjoint.options import Options
@@ -21,6 +21,10 @@ NOT_CHECKED = (
     "Compression usually helps a key, so it must be the least that is certain to act together with the shear.",
     "The codes' formulas miss whole failure modes.",
 )
+UNTESTED_RULES = (
+    "No laboratory test supports the derived rules for a plank's webs in tension, for a moment, or for a wall's loops "
+    "and its count of keys. A maker's declared values are taken as they are given."
+)
 VALIDATION = (
     "The calibrated method is fitted to 348 published tests of reinforced corbels and short beams, and each of them "
     "clears its design strength by at least 5%. The variational method alone is above the failure load in about a "
@@ -28,8 +32,7 @@ VALIDATION = (
     "None of those tests is a grouted key, a round key, a key without bars or under compression, or several keys in "
     "line, and few are as small as a usual key. Rules marked derived were worked out for keyjoint, and are not "
     "calibrated against tests.",
-    "No laboratory test supports the derived rules for a plank's webs in tension, for a moment, or for a wall's loops "
-    "and its count of keys. A maker's declared values are taken as they are given.",
+    UNTESTED_RULES,
     "Against the papers' one table of results, key shear agrees within 1.7% for round keys and is 3 to 8% lower for "
     "square ones. The papers omit four inputs of that table: three were inferred, and the fourth was chosen to fit.",
     "Inner shear and seam shear were compared with finite-element limit analysis, for one concrete and rectangular "
@@ -62,6 +65,20 @@ _NOT_PASSED = {
 def fixes_in_words(result: Mapping[str, Any]) -> list[str]:
     """Each of them, alone, makes the joint pass."""
     return [fix.in_words(result[name]) for name, fix in FIXES.items() if result.get(name) is not None]
+
+
+def strengths_of_links(result: Mapping[str, Any]) -> dict[str, float]:
+    """By field: those of the checks that were made beside the keys, and then of the keys too."""
+    checks = {each.field: result[each.field] for each in CHECKS.values() if result.get(each.field) is not None}
+    return {"keys_kn": result["keys_kn"], **checks} if checks and result.get("keys_kn") is not None else checks
+
+
+def untested_checks(result: Mapping[str, Any]) -> str | None:
+    """A sentence, for a report that has no room for the limits of the method."""
+    joint_type = type_named(result.get("checked_as"))
+    made = [check for check in joint_type.checks if result.get(check.field) is not None]
+    derived = [*(check.name for check in made if check.source.origin == "derived"), *joint_type.untested_rules]
+    return f"No laboratory test supports the derived rules for {', '.join(derived)}." if derived else None
 
 
 def counted(count: int, noun: str) -> str:

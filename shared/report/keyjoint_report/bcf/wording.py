@@ -7,7 +7,14 @@ from keyjoint import FAILURE_MODES, WARNINGS
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.options import Options
 from keyjoint_checking.results import WARNING_SEPARATOR
-from keyjoint_report.appearance.phrases import fixes_in_words, method_title, utilisation_in_digits, verdict_label
+from keyjoint_report.appearance.phrases import (
+    fixes_in_words,
+    method_title,
+    strengths_of_links,
+    untested_checks,
+    utilisation_in_digits,
+    verdict_label,
+)
 from keyjoint_schedule.schedule import OPEN_POINTS
 
 _LONGEST_MARK = 80
@@ -28,8 +35,13 @@ def description(joint: Mapping[str, Any], schedule_name: str) -> str:
     lines += _direction(joint, "Vertical", "") + _direction(joint, "Horizontal", "_horizontal")
     if joint["compression_kn"]:
         lines.append(f"Compression: {joint['compression_kn']:g} kN")
+    if joint.get("moment_knm"):
+        lines.append(f"Moment: {joint['moment_knm']:g} kNm")
     if joint["governing_method"]:
         lines.append(f"Strength by: {method_title(joint['governing_method'])}")
+    if links := strengths_of_links(joint):
+        lines.append(f"Each link: {', '.join(f'{name} {strength:.1f}' for name, strength in links.items())}")
+    lines += filter(None, [untested_checks(joint)])
     if fixes := fixes_in_words(joint):
         lines.append(f"Passes with any one of: {'; '.join(fixes)}")
     lines += [f"Warning: {WARNINGS[code]}" for code in (joint["warnings"] or "").split(WARNING_SEPARATOR) if code]

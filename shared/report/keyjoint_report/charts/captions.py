@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from keyjoint.columns import COLUMNS
-from keyjoint_report.charts.sweep import Sweep
+from keyjoint_report.charts.sweep import CONNECTION, Sweep
 
 _LONGEST_CELL = 40
 
@@ -32,7 +32,12 @@ def captions(sweep: Sweep) -> list[str]:
         lines.append("The upper bars vary; the lower ones stay as given.")
     if varied == "bars_mm2" and "bar_anchorage_mm" in sweep.row:
         lines.append("All bars work at the stress that the given ones are anchored for; thicker ones would reach less.")
-    if len(options.methods_with_modes) > 1:
+    if CONNECTION in sweep.table.columns:
+        lines.append(
+            "Only the curve of the whole connection counts: the others are of its keys alone. It has no value where "
+            "the joint cannot be built, and shows no check of a moment or a tie."
+        )
+    elif len(options.methods_with_modes) > 1:
         lines.append("The lower of the variational and the calibrated curve counts, and the strip names its mode.")
     if joint.shear_horizontal.item():
         lines.append("The horizontal shear is not drawn: a strength above the design shear does not show a pass.")

@@ -13,7 +13,7 @@ from keyjoint.methods import BY_NAME, CODES
 from keyjoint.options import CALIBRATED, METHODS, VARIATIONAL
 from keyjoint_report.appearance.palette import GREY, INK
 from keyjoint_report.charts.captions import captions, title
-from keyjoint_report.charts.sweep import Sweep
+from keyjoint_report.charts.sweep import CONNECTION, Sweep
 from keyjoint_report.charts.variables import round_values
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 820, 74, 750, 92, 432
@@ -21,6 +21,7 @@ _STRIP_TOP, _STRIP_HEIGHT, _LEGEND_TOP, _LINE_HEIGHT = _BOTTOM + 52, 22, _BOTTOM
 _GRID = "#e3e3e3"
 _LETTER_WIDTH, _CAPTION_LETTERS = 6.6, 118
 _MARKERS_ON_A_CURVE = 7
+_WHOLE = "connection"
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,9 @@ _PENS = {
     VARIATIONAL: _Pen(GREY, "12 3", width=2.4),
     CALIBRATED: _Pen(INK, width=3),
     **dict(zip(CODES, cycle(_CODE_PENS))),
+    _WHOLE: _Pen("#e69f00", width=5),
 }
-_TITLES = {name: method.title.split(",")[0] for name, method in BY_NAME.items()}
+_TITLES = {name: method.title.split(",")[0] for name, method in BY_NAME.items()} | {_WHOLE: "The whole connection"}
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,8 @@ class _Frame:
 
 def draw(sweep: Sweep) -> str:
     curves = {name: sweep.table[f"{name}_kn"].to_numpy() for name in METHODS}
+    if CONNECTION in sweep.table.columns:
+        curves = {_WHOLE: sweep.table[CONNECTION].to_numpy()} | curves
     shear = abs(sweep.joint.shear.item()) / NEWTONS_PER_KN
     highest = max(np.nanmax(list(curves.values())), shear) or 1
     frame = _Frame(sweep.x[0], sweep.x[-1], 1.1 * highest)
@@ -90,7 +94,7 @@ def draw(sweep: Sweep) -> str:
         text(_LEFT, 28, title(sweep), font_size=16, font_weight="bold"),
         _modes(sweep, frame),
         _axes(sweep, frame),
-        [_curve(name, sweep.x, curves[name], frame) for name in reversed(METHODS)],
+        [_curve(name, sweep.x, curves[name], frame) for name in reversed(curves)],
         _own_values(sweep, frame, shear),
         _legend(curves),
         [text(_LEFT, captions_top + _LINE_HEIGHT * at, each, font_size=11, fill=GREY) for at, each in enumerate(lines)],
@@ -135,7 +139,7 @@ def _curve(name: str, x: Floats, strengths: Floats, frame: _Frame) -> Element | 
     pieces = [pen.stroke(corners[first : last + 1]) for is_on, first, last in _runs(has_value.tolist()) if is_on]
     # Staggered, so that curves which coincide still show their own markers.
     spacing = len(x) // _MARKERS_ON_A_CURVE
-    marked = range(spacing * METHODS.index(name) // len(METHODS), len(x), spacing)
+    marked = range(spacing * list(_PENS).index(name) // len(METHODS), len(x), spacing)
     return element(
         "g", element("title", _TITLES[name]), pieces, [pen.mark(*corners[at]) for at in marked if has_value[at]]
     )

@@ -12,8 +12,9 @@ from keyjoint.checking import check_table
 from keyjoint.columns import COLUMNS, MAX_FORCE_KN
 from keyjoint.errors import InputError
 from keyjoint.inputs.names import unused_columns
-from keyjoint.inputs.one_joint import resolve
+from keyjoint.inputs.one_joint import read_keyed_joint, resolve
 from keyjoint.inputs.tables import as_table
+from keyjoint.joint_types import DEFAULT_TYPE
 from keyjoint.joints import Joints
 from keyjoint.materials import USUAL_STEEL
 from keyjoint.materials.anchorage import anchored_stress
@@ -22,6 +23,7 @@ from keyjoint.statics.failure_modes import STRENGTH_MODES
 from keyjoint_report.charts.variables import VARIABLES, Span, Variable, round_values
 
 ASSUMED_HEIGHT_MM, ASSUMED_DEPTH_RATIO = 100.0, 0.4
+CONNECTION = "connection_kn"  # the least of the keys and the checks, for a joint type that has both
 _MOST_STEPS = 150
 _NARROWEST_RANGE = 1e-3
 
@@ -55,7 +57,8 @@ def sweep(cells: Mapping[str, Any], vary: str, options: Options, start: float | 
     given = {name: cells[name] for name in COLUMNS if cells.get(name) is not None and str(cells[name]).strip()}
     assumed = _assumed(given, variable, options)
     row = given | assumed
-    joint = resolve({"id": "chart"} | row, options)
+    group = read_keyed_joint({"id": "chart"} | row, options)
+    joint, is_connection = group.joints, group.joint_type is not DEFAULT_TYPE
     span = variable.span(joint)
 
     x = _points(span, start, stop)
@@ -65,7 +68,7 @@ def sweep(cells: Mapping[str, Any], vary: str, options: Options, start: float | 
     values, ratios = (upper, x) if variable.is_ratio_below else (x, upper)
     fixed = _fixed_cells(row, variable, joint)
     table = pl.DataFrame({variable.column: values, variable.ratio: ratios}).with_columns(
-        *_strengths(fixed | {variable.column: values}, joint, options),
+        *_strengths(fixed | {variable.column: values}, joint, options, is_connection),
         **{name: pl.lit(float(cell) if COLUMNS[name].is_numeric else str(cell)) for name, cell in fixed.items()},
     )
     return Sweep(variable, span, row, assumed, joint, options, table)
@@ -74,14 +77,14 @@ def sweep(cells: Mapping[str, Any], vary: str, options: Options, start: float | 
 def _assumed(given: Mapping[str, Any], variable: Variable, options: Options) -> dict[str, Any]:
     """A key for a class alone. Of a key whose size is given, only what varies may be left out."""
     assumed: dict[str, Any] = {}
-    if not {"key_height_mm", "key_width_mm", "key_depth_mm"} & set(given):
+    if not {"key_height_mm", "key_width_mm", "key_depth_mm", "joint_type"} & set(given):
         assumed = {
             "section": "rectangular",
             "key_height_mm": ASSUMED_HEIGHT_MM,
             "key_width_mm": ASSUMED_HEIGHT_MM,
             "key_depth_mm": ASSUMED_DEPTH_RATIO * ASSUMED_HEIGHT_MM,
         }
-    if variable.column == "key_depth_mm":
+    if variable.column == "key_depth_mm" and ("joint_type" not in given or "key_height_mm" in given):
         assumed["key_depth_mm"] = COLUMNS["key_depth_mm"].minimum
     assumed = {name: cell for name, cell in assumed.items() if name not in given}
     if variable.column == "bars_mm2" and not resolve({"id": "chart", **given, **assumed}, options).fyd.item():
@@ -122,17 +125,20 @@ def _fixed_cells(row: Mapping[str, Any], variable: Variable, joint: Joints) -> d
     return fixed
 
 
-def _strengths(columns: Mapping[str, Any], joint: Joints, options: Options) -> list[pl.Series]:
+def _strengths(columns: Mapping[str, Any], joint: Joints, options: Options, is_connection: bool) -> list[pl.Series]:
+    """A connection's other parts bound what can be built, so its curves may have gaps."""
     # Every method is drawn, so no code has to decide, and no point needs a fix.
     every_method = replace(options, method=options.methods_with_modes, fixes=False)
     results = check_table(*as_table(columns), every_method)
-    if problems := results["message"][results["verdict"] == "invalid"].tolist():
-        raise InputError(f"the chart's range reaches a joint that is not valid: {problems[0]}")
+    is_invalid = results["verdict"] == "invalid"
+    if is_invalid.sum() > (len(is_invalid) - 2 if is_connection else 0):
+        raise InputError(f"the chart's range reaches a joint that is not valid: {results['message'][is_invalid][0]}")
 
     roots = (joint.keys * joint.root_area).item()
     numbers = {f"{name}_kn": results[f"{name}_kn"] for name in (*METHODS, *STRENGTH_MODES, "tooth_shear")}
     numbers["variational_mpa"] = results["variational_kn"] * NEWTONS_PER_KN / roots
     numbers["calibrated_mpa"] = results["calibrated_kn"] * NEWTONS_PER_KN / roots
+    numbers |= {CONNECTION: results["strength_kn"]} if is_connection else {}
     return [
         pl.Series("failure_mode", results["failure_mode"].tolist(), dtype=pl.String),
         *(pl.Series(name, values, nan_to_null=True).round_sig_figs(7) for name, values in numbers.items()),

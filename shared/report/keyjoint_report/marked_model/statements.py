@@ -8,6 +8,7 @@ from typing import Any
 
 from keyjoint_checking.results import POINT_FIELDS
 from keyjoint_report.appearance.palette import OPEN
+from keyjoint_report.appearance.phrases import strengths_of_links, untested_checks
 from keyjoint_report.summary import FIXES
 from keyjoint_schedule.cells.guids import global_id
 from keyjoint_schedule.ifc import RESULT_SET
@@ -19,6 +20,7 @@ from keyjoint_schedule.schedule import OPEN_POINTS
 _PROPERTIES = (
     "verdict", "utilisation", "id", "load_case", "strength_kn", "strength_horizontal_kn",
     "failure_mode", "failure_mode_horizontal", "governing_method", *FIXES, "warnings", "message", "joints",
+    "checked_as",
 )  # fmt: skip
 _LONGEST_LABEL = 255
 _NAMESPACE = uuid.UUID("6f1f0c0e-53a7-4b0c-9a54-0d1c8f7be241")
@@ -34,6 +36,7 @@ class ResultSets:
 
     def statements(self, result: Mapping[str, Any], elements: Sequence[Entity]) -> Iterator[str]:
         values = {name: result[name] for name in _PROPERTIES} | {name: result.get(name) for name in POINT_FIELDS}
+        values |= strengths_of_links(result) | {"caveat": untested_checks(result)}
         is_open = result["verdict"] == "pass" and result.get(OPEN_POINTS)
         values |= {"status": OPEN if is_open else result["verdict"]} | self._of_the_job
         properties = []

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from keyjoint.joint_types import CHECKS
 from keyjoint_checking.results import POINT_FIELDS, WARNING_SEPARATOR, needs_attention, severity
 from keyjoint_report.appearance.points import codes_for_any_joint
 from keyjoint_report.report import Report
@@ -13,7 +14,7 @@ from keyjoint_schedule.ifc.model import Model, open_model
 from keyjoint_schedule.limits import load_limits
 from keyjoint_schedule.schedule import OPEN_POINTS
 
-_FORCES = ("shear_kn", "shear_horizontal_kn", "compression_kn")
+_FORCES = ("shear_kn", "shear_horizontal_kn", "compression_kn", "moment_knm")
 _KEPT = (
     *BRIEF,
     *_FORCES,
@@ -21,6 +22,8 @@ _KEPT = (
     "strength_horizontal_kn",
     "failure_mode_horizontal",
     "governing_method",
+    "keys_kn",
+    *(check.field for check in CHECKS.values()),
     *POINT_FIELDS,
 )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from keyjoint.columns import COLUMNS, Column
+from keyjoint.joint_types import DEFAULT_TYPE, JOINT_TYPES
 from keyjoint.version import __version__
 from keyjoint_schedule.ifc import JOINT_SET
 
@@ -34,7 +35,10 @@ def ids_bytes() -> bytes:
         SubElement(info, tag).text = text
     specifications = SubElement(root, "specifications")
     _add_properties(specifications)
+    _add_keys(specifications)
     _add_width(specifications)
+    for name, joint_type in JOINT_TYPES.items():
+        _add_type(specifications, name, joint_type.needed_columns)
     for column in COLUMNS.values():
         if column.is_numeric:
             _add_range(specifications, column)
@@ -52,9 +56,25 @@ def _add_properties(parent: Element) -> None:
     _restrict(_property(applicability), "baseName", "string", [("pattern", ".+")])
     for column in COLUMNS.values():
         if column.name != _FROM_THE_ELEMENT:
-            facet = _requirement(requirements, column, "required" if column.required else "optional")
+            facet = _requirement(requirements, column, "optional")
             if column.choices:
                 _restrict(facet, "value", "string", [("enumeration", choice) for choice in column.choices])
+
+
+def _add_type(parent: Element, name: str, needed: Iterable[str]) -> None:
+    applicability, requirements = _specification(parent, f"A joint of type {name} has what that needs")
+    _restrict(_property(applicability, "joint_type"), "value", "string", [("enumeration", name)])
+    for column in needed:
+        _requirement(requirements, COLUMNS[column], "required")
+
+
+def _add_keys(parent: Element) -> None:
+    """IDS cannot select by a property that is absent, so any of a key's sizes asks for the others."""
+    applicability, requirements = _specification(parent, "A key has its section, height and depth")
+    of_keys = [column for column in DEFAULT_TYPE.columns if column.required]
+    _restrict(_property(applicability), "baseName", "string", [("enumeration", column.name) for column in of_keys])
+    for column in of_keys:
+        _requirement(requirements, column, "required")
 
 
 def _add_width(parent: Element) -> None:

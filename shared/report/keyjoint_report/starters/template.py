@@ -9,10 +9,12 @@ import polars as pl
 
 from keyjoint.columns import COLUMNS, Column
 from keyjoint.errors import InputError
+from keyjoint.joint_types import JOINT_TYPES
 from keyjoint.materials import STEEL_GRADES, class_names
 from keyjoint_report.csv_and_json import csv_rows
 from keyjoint_report.formats import FORMATS
 from keyjoint_report.starters.ids import column_help, ids_bytes
+from keyjoint_schedule.tables.aliases import ALIASES, TRANSLATIONS
 
 TEMPLATE_MEDIA_TYPES = {
     "xlsx": FORMATS["xlsx"].media_type,
@@ -26,7 +28,7 @@ _LAST_ROW = 1_048_575
 _CLASSES = sorted({*class_names("en"), *class_names("dbn")}, key=lambda name: [int(n) for n in name[1:].split("/")])
 # Offered, not enforced: other spellings are read as well.
 _SUGGESTIONS = {"concrete": _CLASSES, "precast_concrete": _CLASSES, "steel": list(STEEL_GRADES)}
-_HELP_WIDTHS = {"Column": 22, "Meaning": 80, "Allowed": 32, "If empty": 44}
+_HELP_WIDTHS = {"Column": 22, "Meaning": 80, "Allowed": 32, "If empty": 44, "Joint types": 32, "Also read from": 80}
 _ADVICE = (
     f"Fill in the sheet {SCHEDULE_SHEET}: one row is one joint under one load case. "
     "Columns that you don't need may stay empty or go, and your own are kept beside the results."
@@ -108,5 +110,7 @@ def _add_help(book: Any, columns: Sequence[Column]) -> None:
     sheet.write_string(0, 0, _ADVICE, book.add_format())
     sheet.write_row(2, 0, list(_HELP_WIDTHS), book.add_format({"bold": True, "bottom": 1}))
     for row, column in enumerate(columns, start=3):
-        sheet.write_row(row, 0, [column.name, column.description, column.allowed, column.when_empty])
+        types = ", ".join(name for name, each in JOINT_TYPES.items() if column in each.columns) or "all"
+        headers = "; ".join((*ALIASES.get(column.name, ()), *TRANSLATIONS.get(column.name, ())))
+        sheet.write_row(row, 0, [column.name, column.description, column.allowed, column.when_empty, types, headers])
     sheet.freeze_panes(3, 0)

@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from keyjoint import WARNINGS
+from keyjoint.joint_types import DEFAULT_TYPE
 from keyjoint.judging.warning_rules import CODE_ONLY_PASS
 from keyjoint_report.appearance.phrases import outcome_in_words
 from keyjoint_report.summary.digests import BRIEF, FIXES, LABELS, digest
@@ -51,6 +52,7 @@ def completed(
     """A stored summary, with what the release that wrote it did not have yet. `cautions` and `points` are its job's."""
     warnings = dict.fromkeys(WARNINGS, 0) | stored["warnings"]
     added = {"doubted_passes": warnings[CODE_ONLY_PASS], "cautions": list(cautions)}
+    added["joint_types"] = {DEFAULT_TYPE.name: stored["total"]}
     if "open_points" not in stored:
         added |= points or PointTally().points([as_record(earlier_caution(text)) for text in cautions])
     summary = added | dict(stored, warnings=warnings)

@@ -2,17 +2,19 @@
 
 import polars as pl
 
+from keyjoint import joint_types
 from keyjoint_checking.results import POINT_FIELDS
 from keyjoint_report.summary.distributions import over_code
 from keyjoint_schedule.rules import ELEMENT_LABELS
 from keyjoint_schedule.schedule import ACCEPTED_POINTS
 
 LABELS = ("id", "guid", "storey", "kind", "load_case")
-FIXES = ("fix_bars", "fix_concrete", "fix_compression_kn", "fix_key_depth_mm")
+FIXES = tuple(joint_types.FIXES)
 BRIEF = (
     "index",
     "row",
     *LABELS,
+    "checked_as",
     "verdict",
     "utilisation",
     "strength_kn",

@@ -9,6 +9,7 @@ import polars as pl
 from keyjoint import FAILURE_MODES
 from keyjoint.arrays import Flags
 from keyjoint.options import CALIBRATED
+from keyjoint.statics.failure_modes import KEY_MODES
 
 CODE = "en1992_2004"
 OVER_CODE = "over_code"
@@ -17,10 +18,10 @@ _QUANTILES = {"lowest": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartil
 
 
 def over_code() -> pl.Expr:
-    """The deciding plasticity method's strength over the code's; null where either has none, or the code's is 0."""
+    """The deciding plasticity method's strength over the code's. Null where there is none, or a check governs."""
     strength = pl.when(pl.col("governing_method") == CALIBRATED).then("calibrated_kn").otherwise("variational_kn")
     ratio = (strength / pl.col(f"{CODE}_kn")).cast(pl.Float32)
-    return pl.when(ratio.is_finite()).then(ratio).alias(OVER_CODE)
+    return pl.when(ratio.is_finite() & pl.col("failure_mode").is_in(list(KEY_MODES))).then(ratio).alias(OVER_CODE)
 
 
 def utilisation_histogram(rows: pl.DataFrame, is_code_only: Flags) -> list[dict[str, Any]]:

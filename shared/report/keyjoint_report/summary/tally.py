@@ -9,8 +9,16 @@ import polars as pl
 
 from keyjoint import WARNINGS
 from keyjoint.arrays import Integers
+from keyjoint.joint_types import DEFAULT_TYPE, JOINT_TYPES
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint_checking.results import WARNING_SEPARATOR, has_open_point, is_doubted_pass, needs_attention, severity
+from keyjoint_checking.results import (
+    WARNING_SEPARATOR,
+    has_open_point,
+    is_doubted_pass,
+    needs_attention,
+    severity,
+    with_fields,
+)
 from keyjoint_report.appearance.phrases import outcome_in_words
 from keyjoint_report.summary.digests import BRIEF
 from keyjoint_report.summary.distributions import ratios_by_mode, spreads_against_code, utilisation_histogram
@@ -38,7 +46,7 @@ class Tally:
 
     def __init__(self, accepted: Sequence[Acceptance] = ()) -> None:
         self._points = PointTally(accepted)
-        self._joint_counts, self._warnings = Counter[str](), Counter[str]()
+        self._joint_counts, self._warnings, self._types = Counter[str](), Counter[str](), Counter[str]()
         self._histogram: list[dict[str, Any]] = []
         self._ratios: dict[str, list[pl.Series]] = defaultdict(list)
         self._worst: list[pl.DataFrame] = []
@@ -48,9 +56,8 @@ class Tally:
     def add(self, rows: pl.DataFrame) -> None:
         """The digest of some joints, with all their rows."""
         self._points.add(rows)
-        if OPEN_POINTS not in rows.columns:
-            rows = rows.with_columns(pl.lit(None, pl.String).alias(OPEN_POINTS))
-        rows = rows.with_columns(severity(), doubted=is_doubted_pass())
+        rows = with_fields(rows, (*BRIEF, OPEN_POINTS)).with_columns(severity(), doubted=is_doubted_pass())
+        self._types.update(dict(rows["checked_as"].fill_null(DEFAULT_TYPE.name).value_counts().iter_rows()))
         rows = rows.with_columns(attention=needs_attention(pl.col("doubted")))
         self._joint_counts.update(verdict_counts(rows.select("verdict", "governing_case").filter("governing_case")))
         for codes, count in rows["warnings"].drop_nulls().value_counts().iter_rows():
@@ -89,6 +96,7 @@ class Tally:
             "joints": self._joint_counts.total(),
             "counts": counts,
             "joint_counts": dict(self._joint_counts),
+            "joint_types": {name: self._types[name] for name in JOINT_TYPES if self._types[name]},
             "doubted_passes": finest["doubted"].sum(),
             "cautions": [*cautions, *idle],
             **points,

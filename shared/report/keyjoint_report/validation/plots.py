@@ -8,7 +8,7 @@ import numpy as np
 
 from keyjoint.arrays import Floats, Integers, number_distinct
 from keyjoint.drawing.svg import Child, Element, element, line, page, points, text
-from keyjoint.specimens import BASES, Specimens
+from keyjoint.specimens import BASES, MixedSpecimens, Specimens
 from keyjoint_report.appearance.palette import GREY, INK
 from keyjoint_report.charts.variables import round_values
 
@@ -48,7 +48,7 @@ class _Axis:
         return [tick for power in powers for step in steps if self.low <= (tick := step * 10.0**power) <= self.high]
 
 
-def plots(specimens: Specimens, strengths: Mapping[str, Floats], method: str) -> str:
+def plots(specimens: Specimens | MixedSpecimens, strengths: Mapping[str, Floats], method: str) -> str:
     """`strengths` are one method's, in kN, by basis."""
     kind, kinds = number_distinct(specimens.labels["kind"].tolist())
     kind = np.minimum(kind, len(_MARKS) - 1)
@@ -71,24 +71,26 @@ def plots(specimens: Specimens, strengths: Mapping[str, Floats], method: str) ->
     )
 
 
-def _row(specimens: Specimens, kn: Floats, kind: Integers, basis: str) -> Iterator[Child]:
+def _row(specimens: Specimens | MixedSpecimens, kn: Floats, kind: Integers, basis: str) -> Iterator[Child]:
     yield text(0, -14, f"{basis.replace('_', ' ').capitalize()} basis. {BASES[basis]}", font_weight="bold")
     known = ~np.isnan(kn)
     if not known.any():
         yield text(0, 20, "The method gives none of these tests a strength.", fill=GREY)
         return
-    measured, kn, joints, kind = specimens.failure_kn[known], kn[known], specimens.joints[known], kind[known]
+    measured, kn, kind = specimens.failure_kn[known], kn[known], kind[known]
     ends = min(measured.min(), kn.min()) / 1.6, max(measured.max(), kn.max()) * 1.6
     ratio, ratio_axis = measured / kn, _Axis(_RATIO, 0, max(1.5, 1.05 * (measured / kn).max()))
     panels = [(_Axis("Calculated (kN)", *ends, True), _Axis("Measured (kN)", *ends, True), kn, measured)]
     against = {
-        "Key height (mm)": joints.height,
-        "Key depth (mm)": joints.depth,
+        "Key height (mm)": specimens.sizes("height")[known],
+        "Key depth (mm)": specimens.sizes("depth")[known],
         "Measured fc (MPa)": specimens.fc[known],
     }
-    panels += [(_Axis(label, 0, 1.05 * values.max()), ratio_axis, values, ratio) for label, values in against.items()]
+    against = {label: values for label, values in against.items() if (values > 0).any()}
+    panels += [(_Axis(label, 0, 1.05 * np.nanmax(xs)), ratio_axis, xs, ratio) for label, xs in against.items()]
     for place, (across, up, xs, ys) in enumerate(panels):
-        marks = [_mark(across.place(x), _SIDE - up.place(y), each) for x, y, each in zip(xs, ys, kind, strict=True)]
+        tests = zip(xs, ys, kind, strict=True)
+        marks = [_mark(across.place(x), _SIDE - up.place(y), each) for x, y, each in tests if x > 0]
         level = _SIDE - up.place(1)
         unity = line(0, _SIDE, _SIDE, 0, stroke=_RED) if place == 0 else line(0, level, _SIDE, level, stroke=_RED)
         yield element("g", _axes(across, up), marks, unity, transform=f"translate({place * (_SIDE + _GAP)} 0)")

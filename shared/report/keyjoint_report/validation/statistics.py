@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Floats
-from keyjoint.specimens import Specimens
+from keyjoint.specimens import MixedSpecimens, Specimens
 
 ALL_KINDS = "all"
 _SCHEMA = {
@@ -17,7 +17,7 @@ _SCHEMA = {
 }
 
 
-def statistics(specimens: Specimens, strengths: Mapping[str, Mapping[str, Floats]]) -> pl.DataFrame:
+def statistics(specimens: Specimens | MixedSpecimens, strengths: Mapping[str, Mapping[str, Floats]]) -> pl.DataFrame:
     """A row for each basis, kind and method. `strengths` are in kN, by basis and then by method."""
     kinds = specimens.labels["kind"]
     groups = [(ALL_KINDS, np.full(len(kinds), True))]

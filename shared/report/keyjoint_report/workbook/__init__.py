@@ -6,6 +6,7 @@ import polars as pl
 from xlsxwriter import Workbook
 
 from keyjoint import WARNINGS
+from keyjoint.joint_types import type_named
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint_checking.results import POINT_FIELDS, UNREADABLE, has_warning, needs_attention
@@ -22,7 +23,7 @@ from keyjoint_schedule.schedule import OPEN_POINTS
 
 ROWS_IN_A_SHEET = 1_048_575  # Excel's limit, less the header
 
-_LOADS = ("compression_kn", "shear_kn", "shear_horizontal_kn")
+_LOADS = ("compression_kn", "shear_kn", "shear_horizontal_kn", "moment_knm")
 _GOVERNING = (
     *(
         "index",
@@ -30,13 +31,15 @@ _GOVERNING = (
         *LABELS,
         "detail",
         "cost",
+        "checked_as",
         "verdict",
         "utilisation",
         *_LOADS,
         "strength_kn",
         "strength_horizontal_kn",
     ),
-    *("governing_method", "failure_mode", "failure_mode_horizontal", *FIXES, "warnings", *POINT_FIELDS),
+    *("keys_kn", "governing_method", "failure_mode", "failure_mode_horizontal", *FIXES, "warnings", *POINT_FIELDS),
+    "message",
 )
 _PROBLEMS = (
     "index",
@@ -60,10 +63,12 @@ def write_workbook(report: Report, path: Path) -> list[str]:
         governing, results, problems = (
             Listing(book, styles, name, ROWS_IN_A_SHEET) for name in ("Governing", "Results", "Problems")
         )
+        idle = _idle_fixes(report)
+        of_governing, of_problems = ([name for name in each if name not in idle] for each in (_GOVERNING, _PROBLEMS))
         for batch in report.batches():
-            governing.add(batch.filter(pl.col("governing_case")), _GOVERNING)
+            governing.add(batch.filter(pl.col("governing_case")), of_governing)
             results.add(batch, [name for name in batch.columns if name != UNREADABLE])
-            problems.add(batch.filter(needs_attention()).with_columns(_reason()), _PROBLEMS)
+            problems.add(batch.filter(needs_attention()).with_columns(_reason()), of_problems)
 
         listings = (governing, results, problems)
         listed = [sheet for listing in listings for sheet in listing.finish()]
@@ -83,6 +88,12 @@ def write_workbook(report: Report, path: Path) -> list[str]:
             write_design(sheet, styles, report.summary["design"])
         _arrange(book, [overview, *designs, *listed, legend])
     return notes
+
+
+def _idle_fixes(report: Report) -> set[str]:
+    """Those of the joint types that the job does not have."""
+    types = map(type_named, report.summary.get("joint_types", [None]))
+    return set(FIXES) - {fix.name for each in types for fix in each.fixes}
 
 
 def _reason() -> pl.Expr:

@@ -6,6 +6,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from keyjoint import FAILURE_MODES, WARNINGS
 from keyjoint.columns import COLUMNS
+from keyjoint.joint_types import JOINT_TYPES
 from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import METHODS
@@ -57,6 +58,7 @@ def _entries(columns: Sequence[str]) -> Iterator[tuple[str, str, str, str]]:
         elif name not in RESULT_FIELDS:
             yield "Input column", name, "", "Kept from the schedule, and not used."
     yield from (("Result column", field.name, field.unit, field.description) for field in RESULT_FIELDS.values())
+    yield from (("Joint type", name, "", each.description) for name, each in JOINT_TYPES.items())
     yield from (("Method", name, "", method_title(name)) for name in METHODS)
     yield from (("Failure mode", name, "", meaning) for name, meaning in FAILURE_MODES.items())
     yield from (("Warning", name, "", meaning) for name, meaning in WARNINGS.items())

@@ -79,7 +79,7 @@ def _joints(page: Page, styles: Styles, title: str, results: Sequence[Mapping[st
         page.heading(
             title,
             ("Mark", "Storey", "Load case", "Verdict"),
-            ("Row", "Utilisation", "Vertical strength, kN", "Vertical mode"),
+            ("Row", "Utilisation", "Vertical strength, kN", "Failure mode"),
         )
     for result in results:
         label = phrases.label_of_result(result, options)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from keyjoint_schedule.cells.spelling import folded
 
 MM_PER_INCH = 25.4
-PER_METRE = "kN/m"
+PER_METRE, MOMENT = "kN/m", "kNm"
 _KN_PER_KGF = 9.80665e-3
 _KN_PER_LBF = 4.4482216152605e-3
 
@@ -64,9 +64,12 @@ _NO_UNIT_WORDS = {"", *folded(_NO_UNIT).split()}
 _SQUARE = re.compile(folded(r"(?:square|sq|кв)(.+)|(.+?)(?:\^?2|кв)"))
 _PER = re.compile(folded(r"[\s_](?:per|на)[\s_]"))
 _RUNNING_METRE = set(folded("lm ml rm mb m' mrun пм мп погм мпог").split())
+_TIMES = re.compile(r"[\s._·⋅*×-]+")
 _PRIMES = str.maketrans("′’″”", "''\"\"")
 _AROUND = " \t\r\n\xa0_,:;()[]{}<>"
 EXAMPLES = {"mm": "mm, cm, m, in or ft", "mm2": "mm2, cm2, m2 or in2", "kN": "kN, N, MN, tf or kip"} | {
+    PER_METRE: "kN/m, tf/m or kip/ft",
+    MOMENT: "kNm, Nmm, tf·m or kip-ft",
     "MPa": "MPa, kPa, kgf/cm2 or psi",
     "kg/m3": "kg/m3, t/m3 or pcf",
     "deg": "deg or rad",
@@ -91,9 +94,11 @@ class Unit:
 def unit_of(text: str) -> Unit | None:
     """Reads `kN`, `(kN)`, `[кН]`, `in mm`, `N/mm²` and the like."""
     name = re.sub(r"^(?:in|в)[\s_]+(?=\w)", "", text.strip(_AROUND), flags=re.IGNORECASE)
-    key = re.sub(r"[\s._·-]", "", _PER.sub("/", folded(name.translate(_PRIMES))))
+    key = _TIMES.sub("", _PER.sub("/", folded(name.translate(_PRIMES))))
     force, _, extent = key.partition("/")
     found = _plain(key) or _spread(_plain(force), _plain("m" if extent in _RUNNING_METRE else extent))
+    if not found and len(moments := _moments(name)) == 1:
+        found = MOMENT, moments.pop()
     return Unit(found[0], float(f"{found[1]:.15g}"), name) if found else None
 
 
@@ -116,8 +121,16 @@ def _spread(force: tuple[str, float] | None, extent: tuple[str, float] | None) -
     return None
 
 
+def _moments(name: str) -> set[float]:
+    """Each reading as a force times a length, in kNm. With no sign between them, тсм may be т·см or тс·м."""
+    parts = _TIMES.split(folded(name).strip("."))
+    key = "".join(parts)
+    halves = [parts] if len(parts) == 2 else [(key[:cut], key[cut:]) for cut in range(1, min(len(key), 20))]
+    pairs = [(_SIMPLE[one], _SIMPLE[other]) for one, other in halves if one in _SIMPLE and other in _SIMPLE]
+    return {one[1] * other[1] / 1000 for one, other in pairs if {one[0], other[0]} == {"kN", "mm"}}
+
+
 def is_moment_unit(text: str) -> bool:
     """Such as kNm, kip-ft or тс·м, also for each metre."""
-    key = re.sub(r"[\s._·⋅*×-]", "", folded(text.strip(_AROUND))).partition("/")[0]
-    halves = ((_SIMPLE.get(key[:cut]), _SIMPLE.get(key[cut:])) for cut in range(1, min(len(key), 20)))
-    return not _plain(key) and any(one and other and {one[0], other[0]} == {"kN", "mm"} for one, other in halves)
+    name = text.strip(_AROUND).partition("/")[0]
+    return not _plain(_TIMES.sub("", folded(name))) and bool(_moments(name))

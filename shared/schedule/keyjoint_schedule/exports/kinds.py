@@ -92,7 +92,7 @@ def _column_of_types(table: Table) -> pl.Series | None:
 
 def _with_kinds_by_name(table: Table, case: pl.Series) -> Table:
     """Beside a combination, a member's other rows do no harm, so only a member without one is held back."""
-    names = case.drop_nulls().unique()
+    names = case.unique()
     header = table.header_of("load_case") or ""
     is_called_so = table.is_mapped and header != "load_case" and bool(found(_CASE_HEADERS, [header]))
     is_tagged = says(names, f"{_TAGGED_CASE}|{_TAGGED_STAGE}").any()

@@ -24,9 +24,13 @@ class Program:
 
     axial: Headers = ()
     axial_positive: Literal["tension", "compression"] = "tension"
-    axial_reverses_at_end_node: bool = False
+    axial_reverses_at_end_node: bool = False  # and so does the moment
     vertical: Headers = ()
     horizontal: Headers = ()
+    bending: Headers = ()  # the moment in the plane of the vertical shear
+    cross_bending: Headers = ()  # that in the plane of the horizontal one
+    sagging_marks: Headers = ()  # the marks of members whose positive `bending` is known to sag them; * is any
+    piers: Headers = ()  # the marks of members that are whole walls
 
     kind: Headers = ()  # the column that tells load cases from combinations
     kind_in_case: bool = False  # the case's name does so
@@ -52,6 +56,11 @@ class Program:
     @property
     def shears(self) -> Headers:
         return self.vertical + self.horizontal + self.axes
+
+    def turned(self) -> "Program":
+        """With the two planes swapped. No source then gives the moment's sign."""
+        shears = replace(self, vertical=self.horizontal, horizontal=self.vertical)
+        return replace(shears, bending=self.cross_bending, cross_bending=self.bending, sagging_marks=())
 
 
 # What a user's own table, or an export read through a column map, may say about its rows.

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 
+from keyjoint.columns import COLUMNS
 from keyjoint_schedule.cells.spelling import squashed
 from keyjoint_schedule.cells.units import unit_of
 from keyjoint_schedule.exports.program import Program, programs
+from keyjoint_schedule.load_cases.working_columns import FORCES, MOMENT
 from keyjoint_schedule.setup.column_map import Entry
 from keyjoint_schedule.tables.headers import SHEARS, Rank, Vocabulary, name_and_unit
 
@@ -68,9 +70,8 @@ def program_of(headers: Sequence[str]) -> Program | None:
 def _entries(program: Program, headers: Sequence[str], vocabulary: Vocabulary) -> Mapping[str, Entry]:
     """The program's, unless the user's map names another of this table's headers for the column."""
     mapped = _mapped_headers(program, headers, vocabulary)
+    program = as_mapped(program, mapped.get("shear_kn"), mapped.get(_ACROSS))
     vertical, horizontal = program.vertical, program.horizontal
-    if mapped.get("shear_kn") in found(horizontal, headers) or mapped.get(_ACROSS) in found(vertical, headers):
-        vertical, horizontal = horizontal, vertical
     free_axes = [each for each in found(program.axes, headers) if each not in mapped.values()]
     names = {
         "id": program.marks + program.unique_marks,
@@ -78,6 +79,7 @@ def _entries(program: Program, headers: Sequence[str], vocabulary: Vocabulary) -
         "compression_kn": program.axial,
         "shear_kn": vertical + program.axes,  # an axis stands in only until the table is refused for want of a map
         _ACROSS: horizontal + (tuple(free_axes) if len(free_axes) == 1 and "shear_kn" in mapped else ()),
+        MOMENT: program.bending if vocabulary.reads_moment and MOMENT not in headers else (),
     }
     entries = {column: entry for column, entry in vocabulary.entries.items() if column in mapped or not entry.headers}
     for column in names.keys() & mapped.keys():
@@ -88,7 +90,17 @@ def _entries(program: Program, headers: Sequence[str], vocabulary: Vocabulary) -
             is_reversed = column == "compression_kn" and program.axial_positive == "tension"
             sign = -1 if is_reversed and not theirs.has_sign else theirs.sign
             entries[column] = replace(_for_header(theirs, column, header), sign=sign, is_preset=True)
+    moment = entries.get(MOMENT, Entry())
+    if moment.is_preset and not (moment.has_sign or moment.has_both_senses):
+        is_known = "*" in program.sagging_marks or bool(found(program.sagging_marks, headers))
+        entries[MOMENT] = replace(moment, sign=-1 if is_known else 1, has_both_senses=not is_known)
     return entries
+
+
+def as_mapped(program: Program, vertical: str | None, horizontal: str | None) -> Program:
+    """Turned, where the headers that are read as the two shears are the program's the other way round."""
+    is_turned = found(program.horizontal, [vertical or ""]) or found(program.vertical, [horizontal or ""])
+    return program.turned() if is_turned else program
 
 
 def _mapped_headers(program: Program, headers: Sequence[str], vocabulary: Vocabulary) -> dict[str, str]:
@@ -107,5 +119,6 @@ def _mapped_headers(program: Program, headers: Sequence[str], vocabulary: Vocabu
 
 
 def _for_header(entry: Entry, column: str, header: str) -> Entry:
-    unit = unit_of(name_and_unit(header)[1]) if column.endswith("_kn") else None
-    return replace(entry, headers=(header,), unit=entry.unit or (unit if unit and unit.suits("kN") else None))
+    unit = unit_of(name_and_unit(header)[1]) if column in FORCES else None
+    unit = unit if unit and unit.suits(COLUMNS[column].unit) else None
+    return replace(entry, headers=(header,), unit=entry.unit or unit)

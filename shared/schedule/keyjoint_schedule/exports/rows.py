@@ -12,7 +12,7 @@ from keyjoint_schedule.cells.spelling import counted, listed
 from keyjoint_schedule.exports.envelopes import with_repeats, with_steps
 from keyjoint_schedule.exports.kinds import with_case_column, with_kinds
 from keyjoint_schedule.exports.program import MAPPED_TABLE, OWN_TABLE, Program, programs
-from keyjoint_schedule.exports.recognition import found, program_of
+from keyjoint_schedule.exports.recognition import as_mapped, found, program_of
 from keyjoint_schedule.exports.stations import NODE, with_stations
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.working_columns import says, with_problem
@@ -43,6 +43,7 @@ def described(table: Table, combined: Collection[str] = ()) -> Table:
         table = _with_gaps_marked(_with_marks_and_cases(table, program))
     else:
         table = with_case_column(_with_end_node_doubt(table))
+    table = _with_kind_of_member(table)
     if "load_case" in table.frame.columns and table.cells(program.kind + program.step) is None:
         table = _without_modes(table, program)
     table = with_kinds(with_steps(table, program, combined), program)
@@ -73,11 +74,29 @@ def _program_by_headers(table: Table) -> Program | None:
     return table.program or (program_of(list(table.columns_by_header)) if table.is_forces else None)
 
 
+def _with_kind_of_member(table: Table) -> Table:
+    """Marks a pier's rows, and the moment that a joint may take of its member's."""
+    program = _program_by_headers(table)
+    if program is None:
+        return table
+    program = as_mapped(program, table.header_of("shear_kn"), table.header_of("shear_horizontal_kn"))
+    has_its_shear = found(program.shears, [table.header_of("shear_kn") or ""])
+    flags = [working.IS_PIER] if has_its_shear and found(program.piers, table.columns_by_header) else []
+    flags += [working.IS_MEMBERS_MOMENT] if table.entries.get(working.MOMENT, Entry()).is_preset else []
+    bending = found(program.bending, table.columns_by_header)
+    return replace(
+        table,
+        frame=table.frame.with_columns(pl.lit(True).alias(flag) for flag in flags),
+        stray_forces=[replace(stray, is_bending=stray.header in bending) for stray in table.stray_forces],
+    )
+
+
 def _with_end_node_doubt(table: Table) -> Table:
     program = _program_by_headers(table)
     if not (program and program.axial_reverses_at_end_node and found(program.nodes, table.columns_by_header)):
         return table
-    if not found(program.axial, [table.header_of("compression_kn") or ""]):
+    has_signed_moment = working.MOMENT in table.frame.columns and table.entries.get(working.MOMENT, Entry()).has_sign
+    if not (has_signed_moment or found(program.axial, [table.header_of("compression_kn") or ""])):
         return table
     return replace(table, cautions=[*table.cautions, end_node_sign(table.name, program.name)])
 
@@ -126,8 +145,10 @@ def _with_marks_and_cases(table: Table, program: Program) -> Table:
 def _with_gaps_marked(table: Table) -> Table:
     """A program writes every force, so an empty cell has been lost, and is no 0."""
     frame, cautions = table.frame, list(table.cautions)
-    gaps = [pl.when(pl.col(force).is_null()).then(pl.lit(force)) for force in working.forces_in(frame)]
-    if any(frame[force].has_nulls() for force in working.forces_in(frame)):
+    is_for_some = table.entries.get(working.MOMENT, Entry()).is_preset  # so its gaps are marked after the join
+    forces = [force for force in working.forces_in(frame) if not (force == working.MOMENT and is_for_some)]
+    gaps = [pl.when(pl.col(force).is_null()).then(pl.lit(force)) for force in forces]
+    if any(frame[force].has_nulls() for force in forces):
         frame = with_problem(frame, pl.coalesce(gaps) + " is empty: write 0 if there is no such force")
     if "compression_kn" not in frame.columns:
         cautions.append(no_axial_force(table.name))

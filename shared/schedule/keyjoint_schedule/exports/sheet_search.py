@@ -14,7 +14,7 @@ from keyjoint_schedule.load_cases.limit_states import is_serviceability
 from keyjoint_schedule.sources.grid import Numeral
 from keyjoint_schedule.sources.sheets import Sheet
 from keyjoint_schedule.tables.headers import Vocabulary
-from keyjoint_schedule.tables.layout import known_columns
+from keyjoint_schedule.tables.layout import has_designs, known_columns
 from keyjoint_schedule.tables.marks import mark_key, trimmed
 
 _FIRST_ROWS = 8
@@ -98,7 +98,7 @@ def _is_own_table(headers: Sequence[str], vocabulary: Vocabulary) -> bool:
     known = known_columns(headers, vocabulary)
     if vocabulary.lacks(known) or not {"id", "guid"} & set(known):
         return False
-    return "key_depth_mm" not in known_columns(headers, Vocabulary())
+    return not has_designs(headers)
 
 
 def column_cells(sheet: Sheet, place: int, header: str) -> set[str]:

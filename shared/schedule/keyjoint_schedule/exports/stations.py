@@ -112,9 +112,10 @@ def _ends_by_order(frame: pl.DataFrame, member: pl.Series, nodes: pl.Series) -> 
 
 
 def _with_end_node_reversed(frame: pl.DataFrame, program: Program) -> pl.DataFrame:
+    end = pl.col(working.END)
+    frame = _reversed_at_end(frame, working.MOMENT)
     if "compression_kn" not in frame.columns:
         return frame
-    end = pl.col(working.END)
     said = (
         f"{program.name} gives the axial force opposite signs at a member's two nodes, and the table does not show "
         "which this is: export each member's start and end for every case, unsorted"
@@ -127,6 +128,12 @@ def _with_end_node_reversed(frame: pl.DataFrame, program: Program) -> pl.DataFra
     if is_unsure.any():
         earlier = working.optional(frame, other, pl.Float64)
         frame = frame.with_columns(pl.when(is_unsure).then(0.0 - force).otherwise(earlier).alias(other))
-    for name in {"compression_kn", working.other_bound("compression_kn")} & set(frame.columns):
-        frame = frame.with_columns(pl.when(end == "end").then(negated(frame[name])).otherwise(name).alias(name))
+    return _reversed_at_end(frame, "compression_kn")
+
+
+def _reversed_at_end(frame: pl.DataFrame, force: str) -> pl.DataFrame:
+    for name in {force, working.other_bound(force)} & set(frame.columns):
+        frame = frame.with_columns(
+            pl.when(pl.col(working.END) == "end").then(negated(frame[name])).otherwise(name).alias(name)
+        )
     return frame

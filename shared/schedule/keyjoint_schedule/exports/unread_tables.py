@@ -20,7 +20,7 @@ from keyjoint_schedule.sources.grid import Row
 from keyjoint_schedule.sources.sheets import Sheet
 from keyjoint_schedule.sources.workbooks import is_workbook, opened_workbook
 from keyjoint_schedule.tables.headers import SHEARS, Vocabulary
-from keyjoint_schedule.tables.layout import known_columns
+from keyjoint_schedule.tables.layout import has_designs, known_columns
 from keyjoint_schedule.tables.marks import mark_key
 
 _FIRST_ROWS = 8
@@ -69,7 +69,7 @@ def _marks_of(sheet: Sheet) -> set[str]:
         elif places := [place for place, header in enumerate(headers) if _MARK_HEADER.search(squashed(header))]:
             known = known_columns(headers, Vocabulary())
             has_forces = is_of_forces or program_of(headers) or not set(SHEARS).isdisjoint(known)
-            return _keys(sheet, headers, places) if has_forces and "key_depth_mm" not in known else set()
+            return _keys(sheet, headers, places) if has_forces and not has_designs(headers) else set()
     return set()
 
 

@@ -87,11 +87,12 @@ def count_of_pairings(frame: pl.DataFrame) -> pl.Expr:
 
 
 def in_both_senses(frame: pl.DataFrame) -> pl.DataFrame:
-    if working.BOTH_SENSES not in frame.columns or "shear_kn" not in frame.columns:
-        return frame
-    reversed_rows = frame.filter(pl.col(working.BOTH_SENSES) & (pl.col("shear_kn") != 0))
-    reversed_rows = reversed_rows.with_columns(-pl.col("shear_kn"), pl.lit(True).alias(working.IS_REVERSED))
-    return pl.concat([frame, reversed_rows], how="diagonal")
+    for force in working.forces_in(frame):
+        if working.both_senses(force) in frame.columns:
+            others = frame.filter(pl.col(working.both_senses(force)) & (pl.col(force) != 0))
+            others = others.with_columns(-pl.col(force), pl.lit(True).alias(working.is_reversed(force)))
+            frame = pl.concat([frame, others], how="diagonal")
+    return frame
 
 
 def _joined_rows(frame: pl.DataFrame, has_both: pl.Expr, keys: list[str]) -> list[pl.Expr]:

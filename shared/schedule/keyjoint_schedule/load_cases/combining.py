@@ -23,7 +23,7 @@ from keyjoint_schedule.sources.grid import many_rows
 _ROWS_AT_ONCE = 100_000
 _DECIMALS = 9  # so that 1.35 × 66.9 is 90.315, and what cancels is 0
 _PLACE = working.ORDER + " of station"
-_CORNERS = np.array([[bool(corner & 1 << place) for place in range(3)] for corner in range(8)])
+_CORNERS = np.array([[bool(corner >> place & 1) for place in range(len(FORCES))] for corner in range(2 ** len(FORCES))])
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def combined(cases: pl.DataFrame, rules: Combining, limits: ReadLimits, may_get_
     cases = cases.with_columns(pl.col(_PLACE).rle_id().cast(pl.Int64))
     is_ranged = (count_of_pairings(cases) > 1).any() | (pl.col(working.CASE).n_unique() < pl.len())
     ranged = cases.group_by(_PLACE, maintain_order=True).agg(is_ranged=is_ranged)["is_ranged"]
-    corners = np.where(ranged.to_numpy(), len(_CORNERS), 1)
+    corners = np.where(ranged.to_numpy(), len(_corners(cases)), 1)
     _require_within(count, len(corners), int(corners.sum()) * count, limits)
     rows, sums, stations = corners * count, combinations(rules), _stations(cases)
     joint = stations.select(rivals(stations).rle_id()).to_series().to_numpy().astype(np.int64)
@@ -85,6 +85,11 @@ def combined(cases: pl.DataFrame, rules: Combining, limits: ReadLimits, may_get_
     for first, last in _pieces(joint, np.maximum(rows, len(rules.cases))):
         start, stop = cases[_PLACE].search_sorted(np.array([first, last]))
         yield _piece(cases[start:stop], stations[first:last], joint[first:last], sums, may_get_more_shear)
+
+
+def _corners(cases: pl.DataFrame) -> Flags:
+    """Every pairing of the forces' bounds. Those with the moment's lower bound come last."""
+    return _CORNERS if working.MOMENT in cases.columns else _CORNERS[: len(_CORNERS) // 2]
 
 
 def _pieces(joint: Integers, rows: Integers) -> Iterator[tuple[int, int]]:
@@ -129,7 +134,7 @@ def _piece(
     least, greatest = (np.round(adding @ a + taking @ b, _DECIMALS) + 0.0 for a, b in ((low, high), (high, low)))
 
     # A corner takes the lower bound of the forces that it marks, and exists only where those have two bounds.
-    corners = _CORNERS if (low != high).any() else _CORNERS[:1]
+    corners = _corners(cases) if (low != high).any() else _CORNERS[:1]
     exists = ((least != greatest)[:, :, None, :] | ~corners).all(axis=3)
     station, combination, corner = np.nonzero(exists)
     forces = np.where(corners[corner], least[station, combination], greatest[station, combination])

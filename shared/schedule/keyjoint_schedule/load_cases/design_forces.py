@@ -117,6 +117,7 @@ def _facts(frame: pl.DataFrame, rules: Combining, has_other_forces: bool) -> pl.
     }
     named = {name: places[key] for name, key in keys.items() if key in places}
     is_loaded = pl.any_horizontal(working.optional(frame, shear).is_not_null() for shear in SHEARS)
+    is_loaded |= working.has_moment(frame)
     if not has_other_forces:
         is_loaded |= case.is_not_null()
     # The cells of a row that could not be read may not be what they seem, so it is never skipped.

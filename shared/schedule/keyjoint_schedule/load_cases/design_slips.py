@@ -2,6 +2,7 @@
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from keyjoint.columns import COLUMNS
 from keyjoint_schedule.cautions import Caution
@@ -23,7 +24,7 @@ class DesignSlips:
 
     def __init__(self) -> None:
         self._marks = np.zeros(0, dtype=np.uint64)  # sorted
-        self._sizes = np.zeros((0, len(SIZES)), dtype=np.float32)
+        self._sizes = [np.zeros(0, dtype=np.float32) for _ in SIZES]
         self._joints: list[pl.DataFrame] = []
         self._columns: set[str] = set()
 
@@ -31,15 +32,16 @@ class DesignSlips:
         labels = [name for name in _LABELS if name in rows.columns]
         design = [name for name in rows.columns if name in COLUMNS and COLUMNS[name].role == "design"]
         is_named = pl.any_horizontal(working.optional(rows, name).is_not_null() for name in ("id", "guid"))
-        rows = rows.filter(is_named & pl.col(PROBLEM).is_null())
-        if rows.is_empty() or not design:
+        is_sound = rows.select(is_named & pl.col(PROBLEM).is_null()).to_series()
+        if not (design and is_sound.any()):
             return
-        hashes = pl.DataFrame({"mark": rows.select(labels).hash_rows(), "design": rows.select(design).hash_rows()})
-        is_first = (hashes["mark"] ^ hashes["design"]).is_first_distinct()
-        rows, marks = rows.filter(is_first), hashes["mark"].filter(is_first)
-        if (is_shared := marks.is_duplicated()).any():
-            self._compare(rows.filter(is_shared), marks.filter(is_shared), design)
-        self._compare_with_earlier(rows, marks)
+        rows = rows if is_sound.all() else rows.filter(is_sound)
+        marks = rows.select(labels).hash_rows().alias("mark")
+        first = (marks ^ rows.select(design).hash_rows()).arg_unique()
+        if (is_shared := marks[first].is_duplicated()).any():
+            shared = first.filter(is_shared)
+            self._compare(rows[shared], marks[shared], design)
+        self._compare_with_earlier(rows, marks.to_numpy(), first.to_numpy())
 
     def cautions(self, name: str) -> list[Caution]:
         if not self._joints:
@@ -58,19 +60,20 @@ class DesignSlips:
             if (differs := cells.select(pl.col(name).n_unique().over(together) > 1).to_series()).any():
                 self._found(rows.filter(differs), name)
 
-    def _compare_with_earlier(self, rows: pl.DataFrame, marks: pl.Series) -> None:
-        order = np.argsort(marks.to_numpy())
-        keys = marks.to_numpy()[order]
-        numbers = rows.select(working.number(rows, name).fill_null(0).alias(name) for name in SIZES)
-        sizes = numbers.cast(pl.Float32).to_numpy()[order]
+    def _compare_with_earlier(self, rows: pl.DataFrame, marks: NDArray[np.uint64], first: NDArray[np.uint32]) -> None:
+        """`first` has the place of each joint's first row."""
+        first = first[np.argsort(marks[first])]
+        numbers = rows.select(working.optional(rows, name).cast(pl.Float32, strict=False).alias(name) for name in SIZES)
+        keys, sizes = marks[first], [np.nan_to_num(cells.to_numpy()[first]) for cells in numbers]
         places = np.searchsorted(self._marks, keys)
         if len(self._marks):
             nearest = np.minimum(places, len(self._marks) - 1)
             seen = np.flatnonzero(self._marks[nearest] == keys)
-            for name, differs in zip(SIZES, (self._sizes[nearest[seen]] != sizes[seen]).T, strict=True):
-                if differs.any():
-                    self._found(rows[order[seen[differs]]], name)
-        self._marks, self._sizes = np.insert(self._marks, places, keys), np.insert(self._sizes, places, sizes, axis=0)
+            for name, earlier, own in zip(SIZES, self._sizes, sizes, strict=True):
+                if len(differing := seen[earlier[nearest[seen]] != own[seen]]):
+                    self._found(rows[first[differing]], name)
+        self._marks = np.insert(self._marks, places, keys)
+        self._sizes = [np.insert(earlier, places, own) for earlier, own in zip(self._sizes, sizes, strict=True)]
 
     def _found(self, rows: pl.DataFrame, column: str) -> None:
         self._joints.append(labels_of(rows))

@@ -76,7 +76,7 @@ def _governing(frame: pl.DataFrame, may_get_more_shear: bool) -> pl.DataFrame:
         joint=rivals(frame),
         place=pl.int_range(pl.len()),
         is_export=working.flag(frame, working.IS_EXPORT),
-        has_shear=pl.any_horizontal(working.optional(frame, shear).is_not_null() for shear in FORCES[1:]),
+        has_shear=pl.any_horizontal(working.optional(frame, shear).is_not_null() for shear in working.SHEARS),
     )
     rows = rows.with_columns(joint=pl.col("place").min().over("joint"))
     rows = rows.filter("is_export", "has_shear").sort("joint", maintain_order=True)

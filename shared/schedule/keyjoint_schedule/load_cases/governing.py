@@ -1,13 +1,13 @@
 """The rows of a joint that can govern, whatever its design (docs/forces.md, Which rows are kept).
 
-Two properties of every method decide it. Tension is never compared with compression: cohesion jumps between them.
+Two properties of all methods and checks decide it. Tension is never compared with compression, since cohesion jumps.
 
 1. As the compression grows, the utilisation under given shears falls, and may then rise again, but has no hump. So a
    row cannot govern between two others that have at least its shears, one with less compression and one with more.
-2. Scaling a row's three forces down never raises its utilisation. At one compression the squared utilisation is linear
-   in the squared shears. So a row cannot govern if rows with a greater axial force, scaled down to its own, enclose it.
+2. Scaling a row's three forces down never raises its utilisation. At one compression the utilisation is convex in
+   the two shears. So a row cannot govern if rows with a greater axial force, scaled down to its own, enclose it.
 
-Both still hold when a fix raises the compression to a floor.
+Both still hold when a fix raises the compression to a floor. A moment is checked by itself, so its extremes are kept.
 """
 
 from bisect import bisect_left
@@ -27,12 +27,12 @@ _IS_EARLIER = np.tri(_BLOCK, k=-1, dtype=np.bool_)
 def rivals(frame: pl.DataFrame) -> pl.Expr:
     """Alike for rows that differ in nothing but their forces. One row of a schedule may stand for every storey."""
     names = (working.JOINT, "guid", "id", "storey", "member_end", "compression_level", "shear_from")
-    lengths = map(working.metres, working.FORCES[1:])
+    lengths = map(working.metres, working.SHEARS)
     return pl.struct(name for name in (*names, *lengths) if name in frame.columns)
 
 
 def can_govern(joint: Integers, forces: Floats, has_both_senses: Flags, may_get_more_shear: bool = False) -> Flags:
-    """`forces` has compression, vertical and horizontal shear for each row. A joint's rows must stand together.
+    """`forces` has a row's compression, its two shears and any moment. A joint's rows must stand together.
 
     Where a plank's reaction is yet to be added to the shears, only the first property serves.
     """
@@ -53,6 +53,8 @@ def _of_one_joint(forces: Floats, has_both_senses: Flags, may_get_more_shear: bo
     # A row with no shear at all still asks whether the method covers the key vertically.
     family = (compression < 0) + 2 * ((vertical == 0) & (horizontal == 0))
     keeps = np.zeros(len(forces), dtype=np.bool_)
+    for moment in forces.T[3:]:
+        keeps[[moment.argmax(), moment.argmin()]] = moment.any()
     for rows in (np.flatnonzero(family == each) for each in np.unique(family)):
         for shear in (downward,) if has_both_senses.all() else (downward, upward):
             left = rows[_unbeaten(compression[rows], shear[rows], horizontal[rows])]
@@ -84,14 +86,14 @@ def _is_beaten(block: Integers, others: Integers, compression: Floats, horizonta
 
 
 def _unenclosed(axial: Floats, vertical: Floats, horizontal: Floats) -> Flags:
-    """Takes the rows by falling axial force, each as a point of squared shears over that force."""
+    """Takes the rows by falling axial force, each as a point of its shears over that force."""
     keeps = axial == 0
     # A key that too little compression leaves outside the method shows it in the least compressed row of a direction.
     for is_loaded in (vertical > 0, horizontal > 0, axial > 0):
         if is_loaded.any():
             keeps[np.argmin(np.where(is_loaded, axial, np.inf))] = True
     rows = np.lexsort((-horizontal, -vertical, -axial))[: np.count_nonzero(axial)]
-    points = zip(*(((shear[rows] / axial[rows]) ** 2).tolist() for shear in (vertical, horizontal)), strict=True)
+    points = zip(*((shear[rows] / axial[rows]).tolist() for shear in (vertical, horizontal)), strict=True)
     hull: list[_Point] = []
     for row, point in zip(rows.tolist(), points, strict=True):
         if not _is_under(point, hull):

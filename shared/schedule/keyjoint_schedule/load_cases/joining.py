@@ -13,6 +13,7 @@ from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.join_account import JoinCounts, JoinPlan
 from keyjoint_schedule.load_cases.matching import comparable as comparable
 from keyjoint_schedule.load_cases.matching import matched
+from keyjoint_schedule.load_cases.member_forces import as_joints_take
 from keyjoint_schedule.load_cases.working_columns import FORCES_ROW, has
 from keyjoint_schedule.schedule import PROBLEM, ROW, input_columns
 from keyjoint_schedule.setup.column_map import JOIN_COLUMNS, LOAD_COLUMNS
@@ -81,17 +82,25 @@ def join_rows(joints: pl.DataFrame, forces: pl.DataFrame, plan: JoinPlan) -> tup
     elsewhere = forces.height - matches["place"].n_unique()
     forces = forces[matches["place"]] if elsewhere or matches.height > forces.height else forces
     joint = matches.select(pl.when(pl.col("count") == 1).then("joint")).to_series()
+    designs = bare.select(pl.all().gather(joint))
+    forces = as_joints_take(forces, designs)
     without = joint.filter(forces["compression_kn"].is_null()) if "compression_kn" in forces.columns else joint
     _require_compression(joints.filter(is_loaded & first_rows.is_in(without.drop_nulls().implode())), name)
-    rows = _load_cases(bare.select(pl.all().gather(joint)), forces)
+    rows = _load_cases(designs, forces)
     unmatched = _unmatched(matches, joints[ROW], forces, keys, name)
     own = forces.select(pl.format("in row {} of the forces, {}", ROW, PROBLEM)).to_series()
     problem = pl.concat_str(PROBLEM, own, unmatched, separator="; ", ignore_nulls=True).replace("", None)
     rows = rows.with_columns(problem, pl.col(ROW).fill_null(forces[ROW]))
 
     has_cases = first_rows.is_in(joint.drop_nulls().implode())
+    # A moment with no shear beside it is a load case too. No check joins the two, so it is checked alone.
+    is_bent = has_cases & ~is_loaded & joints.select(working.has_moment(joints)).to_series()
+    if is_bent.any():
+        shear = working.optional(joints, "shear_kn", pl.Float64)
+        joints = joints.with_columns(shear_kn=pl.when(is_bent).then(0.0).otherwise(shear))
     stays = (
         is_loaded
+        | is_bent
         | ~has_cases
         | (joints[PROBLEM].is_not_null() & (first_rows != pl.int_range(joints.height, eager=True)))
     )

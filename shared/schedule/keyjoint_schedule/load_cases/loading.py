@@ -21,6 +21,7 @@ from keyjoint_schedule.load_cases.model_marks import model_marks, with_model_mar
 from keyjoint_schedule.load_cases.per_metre import in_totals
 from keyjoint_schedule.load_cases.review import Review
 from keyjoint_schedule.load_cases.senses import with_senses
+from keyjoint_schedule.load_cases.unused_forces import without_read_moments
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.schedule import ROW, InputFile
 from keyjoint_schedule.setup.actions import Combining
@@ -56,7 +57,7 @@ def with_load_cases(joints: Table, forces: InputFile | None, job: JobOptions, li
             require_room(table.frame, rules, limits)
         review.add(cases, table.frame)
         cautions = table.cautions + review.cautions([joints, cases])
-        table = replace(table, frame=in_totals(table.frame), cautions=cautions)
+        table = replace(table, frame=in_totals(without_read_moments(table.frame, cases)), cautions=cautions)
     if working.has(table.frame, working.CASE):
         require_every_case(table.frame, rules, forces.name if forces else joints.name)
     return expanded(table, options.parsed_setup, limits) if set(working.among(table.frame)) - _IDLE else _plain(table)

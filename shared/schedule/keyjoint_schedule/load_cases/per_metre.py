@@ -39,7 +39,7 @@ def in_totals(frame: pl.DataFrame) -> pl.DataFrame:
 
 def with_shear_from(frame: pl.DataFrame) -> pl.DataFrame:
     """`per_metre` where every shear that is not 0 came for each metre."""
-    shears = [shear for shear in working.FORCES[1:] if shear in frame.columns]
+    shears = [shear for shear in working.SHEARS if shear in frame.columns]
     if not any(working.metres(shear) in frame.columns for shear in shears):
         return frame
     came_so = {shear: working.optional(frame, working.metres(shear)).is_not_null() for shear in shears}

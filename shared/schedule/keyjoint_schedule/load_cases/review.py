@@ -13,6 +13,7 @@ from keyjoint_schedule.exports.recognition import found
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.design_slips import SIZES, DesignSlips
 from keyjoint_schedule.load_cases.limit_states import are_combinations, natures, seem_unfactored
+from keyjoint_schedule.load_cases.member_forces import pier_cautions
 from keyjoint_schedule.load_cases.unused_forces import idle_option, refuse_unread_axial, stray_cautions
 from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.setup.case_names import Nature
@@ -41,7 +42,7 @@ class Review:
             self._slips.add(rows)
         table = replace(table, frame=rows)
         unfactored = [] if self._options.factored else _unfactored(table)
-        cautions = [*stray_cautions(table), *_uplift(table), *unfactored]
+        cautions = [*stray_cautions(table), *_uplift(table), *pier_cautions(rows, table.name), *unfactored]
         for caution in cautions:
             kept = caution if self._keeps_joints else replace(caution, joints=None)
             self._found.setdefault((table.is_forces, caution.code), []).append(kept)

@@ -18,6 +18,7 @@ _NOISE = 1e-6  # analysis programs print 3E-14 for 0
 
 def with_senses(table: Table) -> Table:
     """In an export it does not: a shear reverses along a member. The notes say how each force is taken."""
+    table = _with_moments_sense(table)
     entry = table.entries.get("shear_kn", Entry())
     has_sign = entry.has_sign
     headers = {column: header for header, column in table.columns_by_header.items()}
@@ -52,6 +53,20 @@ def with_senses(table: Table) -> Table:
     cautions = [*table.cautions, edge_axes(table.name)] if table.program.faces else table.cautions
     note = f"{table.name} is an export of {table.program.name}: {'; '.join(taken)}."
     return replace(table, frame=table.frame.with_columns(flags), notes=[*table.notes, note], cautions=cautions)
+
+
+def _with_moments_sense(table: Table) -> Table:
+    entry = table.entries.get(working.MOMENT, Entry())
+    if table.is_result or not (entry.headers and working.MOMENT in table.frame.columns):
+        return table
+    said = f"{quoted(entry.headers[0])} of {table.name} is the bending moment"
+    if not entry.has_both_senses:
+        side = "bottom" if entry.sign < 0 else "top"
+        why = "as the setup says" if entry.has_sign else "as with the program's default axes"
+        return replace(table, notes=[*table.notes, f"{said}. Positive puts the {side} in tension, {why}."])
+    note = f"{said}, and is checked in both senses. If you know its sign, give it to moment_knm under [forces]."
+    frame = table.frame.with_columns(pl.lit(True).alias(working.both_senses(working.MOMENT)))
+    return replace(table, frame=frame, notes=[*table.notes, note])
 
 
 def _reverses(frame: pl.DataFrame) -> pl.Series:

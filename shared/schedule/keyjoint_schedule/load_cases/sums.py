@@ -4,7 +4,7 @@ import polars as pl
 
 from keyjoint_schedule.load_cases import working_columns as working
 
-_IN_ORDER = ("shear_kn", "shear_horizontal_kn", "compression_kn")
+_IN_ORDER = ("shear_kn", "shear_horizontal_kn", "compression_kn", working.MOMENT)
 
 
 def figure(value: pl.Expr, decimals: int = 2) -> pl.Expr:
@@ -19,6 +19,7 @@ def operand(value: pl.Expr) -> pl.Expr:
 
 def with_load_sum(frame: pl.DataFrame) -> pl.DataFrame:
     parts = [_part(frame, force) for force in _IN_ORDER if force in frame and _has_working(frame, force)]
+    parts = [pl.col(working.REMARK), *parts] if working.REMARK in frame else parts
     text = frame.select(pl.concat_str(parts, separator="; ", ignore_nulls=True).replace("", None)) if parts else None
     if text is None or text.to_series().null_count() == frame.height:
         return frame
@@ -26,14 +27,14 @@ def with_load_sum(frame: pl.DataFrame) -> pl.DataFrame:
 
 
 def _has_working(frame: pl.DataFrame, force: str) -> bool:
-    return any(name in frame for name in (working.terms(force), working.metres(force), working.IS_REVERSED))
+    return any(name in frame for name in (working.terms(force), working.metres(force), working.is_reversed(force)))
 
 
 def _part(frame: pl.DataFrame, force: str) -> pl.Expr:
     """Null for a force that is as the file has it."""
     value, terms = pl.col(force), working.optional(frame, working.terms(force))
     metres = working.optional(frame, working.metres(force), pl.Float64)
-    is_reversed = working.flag(frame, working.IS_REVERSED) & (force == "shear_kn")
+    is_reversed = working.flag(frame, working.is_reversed(force))
     as_given = pl.when(is_reversed).then(-value).otherwise(value) / metres.fill_null(1)
     bracketed = pl.when(terms.is_not_null()).then("(" + terms + ")").when(is_reversed).then(operand(as_given))
     factor = pl.concat_str(

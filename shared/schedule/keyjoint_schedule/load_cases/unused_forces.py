@@ -38,13 +38,26 @@ def refuse_unread_axial(tables: Sequence[Table]) -> None:
 
 def stray_cautions(table: Table) -> list[Caution]:
     """For the forces and the moments that are not used, and are not 0."""
-    acting = {stray: rows for stray in table.stray_forces if (rows := acting_rows(table.frame, stray)).any()}
+    acting = {stray: rows for stray in table.stray_forces if (rows := _unused_rows(table.frame, stray)).any()}
     cautions = []
     for entry, is_moment in ((unused_force, False), (unused_moment, True)):
         if strays := [stray for stray in acting if (stray.kind == "moment") == is_moment]:
             loaded = table.frame.filter(pl.any_horizontal(acting[stray] for stray in strays))
             cautions.append(entry(table.name, [stray.header for stray in strays]).about(loaded))
     return cautions
+
+
+def without_read_moments(rows: pl.DataFrame, forces: Table) -> pl.DataFrame:
+    """The joined rows, without an export's own column of moments if moment_knm has all of it."""
+    is_read = working.IS_MEMBERS_MOMENT in rows.columns
+    bending = [stray for stray in forces.stray_forces if stray.is_bending and is_read]
+    read = {stray.column for stray in bending if not _unused_rows(rows, stray).any()}
+    return pl.DataFrame([cells for cells in rows if cells.name not in read]) if read else rows
+
+
+def _unused_rows(frame: pl.DataFrame, stray: Stray) -> pl.Series:
+    acts = acting_rows(frame, stray)
+    return acts & ~frame.select(working.flag(frame, working.HAS_USED_MOMENT)).to_series() if stray.is_bending else acts
 
 
 def acting_rows(frame: pl.DataFrame, stray: Stray) -> pl.Series:

@@ -1,10 +1,14 @@
 """Columns that the steps hand to each other, and that no schedule keeps. A frame has only those that it needs."""
 
+import re
+
+import numpy as np
 import polars as pl
 
 from keyjoint_schedule.schedule import PROBLEM
 
-FORCES = ("compression_kn", "shear_kn", "shear_horizontal_kn")
+SHEARS, MOMENT = ("shear_kn", "shear_horizontal_kn"), "moment_knm"
+FORCES = ("compression_kn", *SHEARS, MOMENT)
 FORCES_ROW = "forces_row"
 
 _MARK = "\ue000"  # a private character, so that no user's header is taken for one of these
@@ -16,8 +20,10 @@ IS_SPECTRUM = f"{_MARK}is spectrum"
 STATION = f"{_MARK}station"
 END = f"{_MARK}end"  # start, end or INNER; null where the table does not tell
 IS_EXPORT = f"{_MARK}is export"
-BOTH_SENSES = f"{_MARK}both senses"  # the vertical shear is to be checked upward and downward
-IS_REVERSED = f"{_MARK}is reversed"  # this is the row for the other sense
+IS_PIER = f"{_MARK}is pier"
+IS_MEMBERS_MOMENT = f"{_MARK}is member's moment"  # the moment is an export's, and only some joints take it
+HAS_USED_MOMENT = f"{_MARK}has used moment"  # so that moment is no open point for this row
+REMARK = f"{_MARK}remark"  # on how the forces were found, for load_sum
 CASE = f"{_MARK}case"  # the place among the setup's cases of a row that is to be combined
 IS_STANDING = f"{_MARK}is standing"  # the compression is the joint's own, not this load case's
 JOINT = f"{_MARK}joint"
@@ -26,6 +32,7 @@ ORDER = f"{_MARK}order"
 _CONCERN = f"{_MARK}concern "
 
 INNER = "inner"
+_FEW_NAMES, _LONGEST_NAME = 200, 300
 
 
 class Kind:
@@ -40,6 +47,16 @@ class Kind:
 def other_bound(force: str) -> str:
     """The force may have its own value or this one, as in an envelope or after ±."""
     return f"{_MARK}other {force}"
+
+
+def both_senses(force: str) -> str:
+    """The force's sign tells nothing, so the row is to be checked with either."""
+    return f"{_MARK}both senses {force}"
+
+
+def is_reversed(force: str) -> str:
+    """This is the row for the force's other sense."""
+    return f"{_MARK}is reversed {force}"
 
 
 def is_per_metre(force: str) -> str:
@@ -61,9 +78,12 @@ def concern(code: str) -> str:
     return f"{_CONCERN}{code}"
 
 
-_ALL = {KIND, STEP, IS_SPECTRUM, STATION, END, IS_EXPORT, BOTH_SENSES, IS_REVERSED, CASE, IS_STANDING, JOINT, ORDER}
-_ALL |= {REPEAT, MODEL_MARK}
-_ALL |= {name(force) for name in (other_bound, is_per_metre, metres, terms) for force in FORCES}
+BOTH_SENSES = both_senses("shear_kn")
+_ALL = {KIND, STEP, IS_SPECTRUM, STATION, END, IS_EXPORT, IS_PIER, CASE, IS_STANDING, JOINT, ORDER}
+_ALL |= {REPEAT, MODEL_MARK, IS_MEMBERS_MOMENT, HAS_USED_MOMENT, REMARK}
+_ALL |= {
+    name(force) for name in (other_bound, both_senses, is_reversed, is_per_metre, metres, terms) for force in FORCES
+}
 
 
 def among(frame: pl.DataFrame) -> list[str]:
@@ -98,13 +118,22 @@ def number(frame: pl.DataFrame, column: str) -> pl.Expr:
     return pl.when(value.is_finite()).then(value)
 
 
+def has_moment(frame: pl.DataFrame) -> pl.Expr:
+    """Whether each row has one other than 0. A cell that is no number may be one."""
+    return optional(frame, MOMENT).is_not_null() & number(frame, MOMENT).ne_missing(0)
+
+
 def says(cells: pl.Series, pattern: str) -> pl.Series:
     """Whether each cell has the pattern, in any case. A table repeats few names, so each is searched once."""
-    names = cells.drop_nulls().unique()
-    fitting = names.filter(names.str.contains(f"(?i){pattern}")) if pattern else names.clear()
-    if fitting.is_empty():
-        return pl.repeat(False, len(cells), eager=True)
-    return cells.is_in(fitting.implode()).fill_null(False)
+    names = cells.unique().drop_nulls() if pattern else cells.clear()
+    if len(names) <= _FEW_NAMES:  # Polars would compile the pattern at each call, which doubles a small file's time
+        search = re.compile(pattern.replace(r"\p{L}", r"[^\W\d_]"), re.IGNORECASE).search
+        fitting = [name for name in names.to_list() if search(name[:_LONGEST_NAME])]
+    else:
+        fitting = names.filter(names.str.head(_LONGEST_NAME).str.contains(f"(?i){pattern}")).to_list()
+    if not fitting:
+        return pl.Series(np.zeros(len(cells), dtype=np.bool_))
+    return cells.is_in(fitting).fill_null(False)
 
 
 def marks(frame: pl.DataFrame, *others: str) -> pl.Expr:

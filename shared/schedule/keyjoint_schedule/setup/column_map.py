@@ -10,7 +10,7 @@ from keyjoint.columns import COLUMNS, Column
 from keyjoint.errors import InputError
 from keyjoint.inputs.names import closest_column
 from keyjoint_schedule.cells.spelling import quoted, storable
-from keyjoint_schedule.cells.units import EXAMPLES, PER_METRE, Unit, unit_of
+from keyjoint_schedule.cells.units import EXAMPLES, MOMENT, PER_METRE, Unit, unit_of
 from keyjoint_schedule.setup.documents import parsed
 from keyjoint_schedule.setup.values import nearest
 
@@ -19,6 +19,7 @@ LOAD_COLUMNS = tuple(name for name, column in COLUMNS.items() if column.role == 
 FORCES_COLUMNS = (*JOIN_COLUMNS, "member_end", *LOAD_COLUMNS)
 MAP_SECTIONS = ("columns", "forces", "ignore")
 _KEYS = ("from", "unit", "sign", "value", "words", "optional", "both_senses")
+_OF_EITHER_SENSE = ("forces.shear_kn", "forces.moment_knm")
 _OPTION = "column_map"
 
 
@@ -34,7 +35,7 @@ class Entry:
     is_optional: bool = False
     has_sign: bool = False  # the map states it
     is_preset: bool = False  # the header is an analysis program's, and not the user's choice
-    has_both_senses: bool = False  # the vertical shear is checked downward and upward, as an export's is
+    has_both_senses: bool = False  # the force is checked with either sign, as an export's shear is
 
 
 @dataclass(frozen=True)
@@ -110,14 +111,28 @@ def _entry(place: str, column: Column, given: object) -> Entry:
             f"column_map must state the sign of {place}: add sign = -1 if tension is positive in your file, "
             "as in most analysis programs, or sign = 1 if compression is"
         )
+    if column.name == "moment_knm" and not (is_constant or "sign" in parts or parts.get("both_senses")):
+        raise InputError(
+            f"column_map must state the sign of {place}: add sign = -1 if a positive moment puts the bottom in tension "
+            "in your file, as in most analysis programs, or sign = 1 if the top. Under [forces], both_senses = true "
+            "checks both"
+        )
     sign, is_optional = parts.get("sign", 1), parts.get("optional", False)
-    if isinstance(sign, bool) or sign not in (1, -1) or (sign == -1 and (column.unit != "kN" or is_constant)):
+    if (
+        isinstance(sign, bool)
+        or sign not in (1, -1)
+        or (sign == -1 and (column.unit not in ("kN", MOMENT) or is_constant))
+    ):
         _refuse(f"{place}.sign", sign, "give 1, or -1 for a force that is read from the file")
     if not isinstance(is_optional, bool):
         _refuse(f"{place}.optional", is_optional, "give true or false")
     has_both = parts.get("both_senses", False)
-    if has_both is not False and (has_both is not True or place != "forces.shear_kn" or "sign" in parts):
-        _refuse(f"{place}.both_senses", has_both, "give true, for shear_kn under [forces], and no sign beside it")
+    if has_both is not False and (has_both is not True or place not in _OF_EITHER_SENSE or "sign" in parts):
+        _refuse(
+            f"{place}.both_senses",
+            has_both,
+            "give true, for shear_kn or moment_knm under [forces], and no sign beside it",
+        )
     unit = _unit(f"{place}.unit", column, parts["unit"]) if "unit" in parts else None
     value = _value(f"{place}.value", column, parts["value"], unit) if "value" in parts else None
     if isinstance(value, float) and sign == -1:
@@ -141,7 +156,7 @@ def _value(place: str, column: Column, given: object, unit: Unit | None) -> str 
         return _text(place, given)
     if isinstance(given, bool) or not isinstance(given, int | float) or not abs(given) < math.ldexp(1, 100):
         _refuse(place, given, "give a number")
-    if given and unit and unit.base == PER_METRE:
+    if given and unit and unit.base == PER_METRE != column.unit:
         _refuse(place, given, "give a constant force for the whole joint, not for each metre")
     return float(f"{given * (unit.factor if unit else 1):.12g}")
 

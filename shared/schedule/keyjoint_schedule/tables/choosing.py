@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
+import polars as pl
+
 from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.inputs.words import word_meaning
@@ -9,8 +11,10 @@ from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cautions.catalogue.tables import unread_column
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.cells.units import unit_of
+from keyjoint_schedule.load_cases.working_columns import MOMENT
 from keyjoint_schedule.options import ReadOptions
-from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS
+from keyjoint_schedule.setup.column_map import Entry
+from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS, idle_columns
 from keyjoint_schedule.tables.headers import Rank, own_meaning
 from keyjoint_schedule.tables.layout import Layout, Use
 from keyjoint_schedule.tables.locating import Located
@@ -32,33 +36,48 @@ class Choice:
             return self.axial_sign
         return layout.vocabulary.entries[column].sign if self.uses[column].is_mapped else 1
 
+    def used_up(self, layout: Layout) -> set[int]:
+        """The places that are read for every joint. An export's moment is read for some, and stays for the others."""
+        is_for_some = layout.vocabulary.entries.get(MOMENT, Entry()).is_preset
+        return {use.place for column, use in self.uses.items() if not (column == MOMENT and is_for_some)}
+
 
 def chosen_columns(located: Located, name: str, options: ReadOptions) -> Choice:
     """Raises InputError for a header that seems meant for a missing column."""
     layout, columns = located.layout, located.grid.columns
-    choice = Choice({column: use for column, use in layout.uses(name).items() if _fits(column, use, located)})
-    used = {use.place for use in choice.uses.values()}
+    uses = {column: use for column, use in layout.uses(name).items() if _fits(column, use, located)}
+    idle = idle_columns(layout.vocabulary.with_supplied(uses))
+    choice = Choice(
+        {column: use for column, use in uses.items() if column not in idle or _is_named(column, use, layout)}
+    )
+    used = choice.used_up(layout)
     choice.strays = dict(stray_forces(layout, columns, used))
     if options.axial_positive and not layout.vocabulary.program:
         _read_axial(choice, located, name, options.axial_positive)
-        used = {use.place for use in choice.uses.values()}
+        used = choice.used_up(layout)
     if not layout.vocabulary.program:
         _refuse_slips(choice, located, name, used)
-        choice.cautions = _unread_cautions(choice, layout, name, used)
+        choice.cautions = _unread_cautions(choice, located, name, used)
     return choice
+
+
+def _is_named(column: str, use: Use, layout: Layout) -> bool:
+    return use.is_mapped or layout.headers[use.place] == column
 
 
 def _fits(column: str, use: Use, located: Located) -> bool:
     """Whether a column that may well be the user's own has what ours needs: a unit, or our words."""
-    header, cells = located.layout.headers[use.place], located.grid.columns[use.place]
+    cells = located.grid.columns[use.place]
     is_symbol = use.rank == Rank.SYMBOL and not located.layout.vocabulary.is_forces
-    if use.is_mapped or header == column:
+    if _is_named(column, use, located.layout):
         return True
     if not (is_symbol or column in LENIENT_COLUMNS):
         # Каркас often holds the cage's mark, not its kind.
         is_translated_word = use.rank >= Rank.TRANSLATED and COLUMNS[column].choices and not COLUMNS[column].required
         texts = cells.drop_nulls().unique().to_list() if is_translated_word else []
         return not texts or any(word_meaning(column, text) for text in texts)
+    if COLUMNS[column].kind == "count":
+        return bool(cells.cast(str).str.contains(r"^\s*(?:[\d.,]+|-?)\s*$").all())
     if COLUMNS[column].is_numeric:
         units = [use.unit, *map(unit_of, units_in(cells))]
         return cells.null_count() == len(cells) or any(unit and unit.suits(COLUMNS[column].unit) for unit in units)
@@ -101,18 +120,26 @@ def _refuse_slips(choice: Choice, located: Located, name: str, used: set[int]) -
         )
 
 
-def _unread_cautions(choice: Choice, layout: Layout, name: str, used: set[int]) -> list[Caution]:
-    cautions = []
-    missing = [column for column in layout.vocabulary.columns if column not in choice.uses]
+def _unread_cautions(choice: Choice, located: Located, name: str, used: set[int]) -> list[Caution]:
+    cautions, layout = [], located.layout
+    idle = idle_columns(layout.vocabulary.with_supplied(choice.uses))
+    missing = [column for column in layout.vocabulary.columns if column not in choice.uses and column not in idle]
     for place, header in enumerate(layout.headers):
         if place in used or layout.vocabulary.is_ignored(header):
             continue
         meaning = own_meaning(header)
         meant = meaning.column if meaning and meaning.column in missing else lenient_slips(header, missing)
+        is_stray = meant == MOMENT and place in choice.strays  # and an open point already
         if (
             meant
+            and not (is_stray or _has_other_types(meant, located.grid.columns[place]))
             and meant not in _LABELS
             and (meant in LENIENT_COLUMNS or (meaning and meaning.rank >= Rank.TRANSLATED))
         ):
             cautions.append(unread_column(name, header, meant, is_misspelt=meaning is None))
     return cautions
+
+
+def _has_other_types(column: str, cells: pl.Series) -> bool:
+    """Many an office has a Joint Type of its own, such as A or B."""
+    return column == "joint_type" and not any(word_meaning(column, text) for text in cells.drop_nulls().unique())

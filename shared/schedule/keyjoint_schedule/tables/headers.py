@@ -1,7 +1,7 @@
 """Which of our columns a header means, and in what unit."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property, lru_cache
@@ -10,15 +10,17 @@ import polars as pl
 
 from keyjoint.columns import COLUMNS
 from keyjoint.inputs.names import name_without_unit
+from keyjoint.joint_types import DEFAULT_TYPE, JOINT_TYPES
 from keyjoint_schedule.cells.spelling import folded, squashed
 from keyjoint_schedule.cells.units import Unit, is_moment_unit, states_no_unit, unit_of
 from keyjoint_schedule.exports.program import Program
+from keyjoint_schedule.load_cases.working_columns import MOMENT
+from keyjoint_schedule.load_cases.working_columns import SHEARS as SHEARS
 from keyjoint_schedule.setup.column_map import FORCES_COLUMNS, JOIN_COLUMNS, Entry
 from keyjoint_schedule.tables.aliases import ALIASES as ALIASES
-from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS, SYMBOLS, TRANSLATIONS
+from keyjoint_schedule.tables.aliases import BEYOND_KEYS, LENIENT_COLUMNS, SYMBOLS, TRANSLATIONS
 
 NOT_USED = " (not used)"
-SHEARS = ("shear_kn", "shear_horizontal_kn")
 _LONGEST_HEADER = 120
 
 
@@ -55,6 +57,7 @@ class Vocabulary:
     is_forces: bool = False
     supplied: frozenset[str] = frozenset()  # columns that may be absent, since the setup's rules give them
     program: Program | None = None  # whose export the table is; `entries` then holds its headers
+    reads_moment: bool = False  # of an export, since some joint is checked for one
     marks: pl.Series | None = field(default=None, compare=False)  # the schedule's, to find the right sheets by
 
     @property
@@ -67,6 +70,8 @@ class Vocabulary:
         own = own_meaning(header)
         if own and self.program and (own.rank > Rank.OWN or own.column == "guid") and own.column != "storey":
             own = None
+        if own and self.program and own.column == MOMENT and header != MOMENT:  # its sign is the program's
+            own = None
         if own and own.column == "member" and self.is_forces and not self.program:
             own = Meaning("id", Rank.MEMBER)
         return list(self._mapped(header)) or ([own] if own and own.column in self.columns else [])
@@ -76,12 +81,16 @@ class Vocabulary:
 
     def lacks(self, columns: Sequence[str]) -> list[str]:
         """What a table with these columns is missing."""
-        has = {*columns, *self.supplied, *(name for name, entry in self.entries.items() if entry.value is not None)}
+        has = self.with_supplied(columns)
         if self.is_forces:
             groups = [JOIN_COLUMNS, SHEARS]
         else:
-            groups = [("id", "guid"), *((name,) for name, column in COLUMNS.items() if column.required)]
+            groups = [("id", "guid"), *((name,) for name in required_columns(has))]
         return [" or ".join(group) for group in groups if has.isdisjoint(group)]
+
+    def with_supplied(self, columns: Iterable[str]) -> set[str]:
+        """These, and the columns that the setup fills."""
+        return {*columns, *self.supplied, *(name for name, entry in self.entries.items() if entry.value is not None)}
 
     @cached_property
     def _ignored(self) -> set[str]:
@@ -98,6 +107,15 @@ class Vocabulary:
                 if stem in stems and not rest[:1].isalnum() and (units := _stated(rest, name)) is not None:
                     yield Meaning(name, Rank.MAPPED, units or _units_at_end(header, name))
                     break
+
+
+def required_columns(present: Collection[str]) -> list[str]:
+    """The default type's, unless the table names its types, and has the columns of one that needs others."""
+    for each in JOINT_TYPES.values() if "joint_type" in present else ():
+        is_used = any(column.name in present and column.name in BEYOND_KEYS for column in each.columns)
+        if is_used and all(column.name in present for column in each.columns if column.required):
+            return []
+    return [column.name for column in DEFAULT_TYPE.columns if column.required]
 
 
 @lru_cache(maxsize=4096)

@@ -14,7 +14,7 @@ from keyjoint_schedule.cells.units import EXAMPLES, Unit, states_no_unit, unit_o
 from keyjoint_schedule.exports.recognition import for_headers
 from keyjoint_schedule.sources.grid import Row
 from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS
-from keyjoint_schedule.tables.headers import Meaning, Rank, Vocabulary, by_unit
+from keyjoint_schedule.tables.headers import Meaning, Rank, Vocabulary, by_unit, required_columns
 from keyjoint_schedule.tables.resubmission import is_result_header, unguarded_header
 
 HEAD_ROWS = 200
@@ -134,6 +134,12 @@ def layout_of(headers: Iterable[str], vocabulary: Vocabulary) -> Layout:
 def known_columns(headers: Iterable[str], vocabulary: Vocabulary) -> list[str]:
     meanings = (meaning for header in headers if header for meaning in vocabulary.meanings(header.strip()))
     return list(dict.fromkeys(meaning.column for meaning in meanings))
+
+
+def has_designs(headers: Iterable[str]) -> bool:
+    """Whether these head a schedule, and not a table of forces."""
+    known = known_columns(headers, Vocabulary())
+    return "key_depth_mm" in known or not required_columns(known)
 
 
 def find_layout(rows: Iterable[Row], vocabulary: Vocabulary) -> Layout | None:

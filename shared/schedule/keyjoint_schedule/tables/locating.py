@@ -13,6 +13,7 @@ from keyjoint_schedule.exports.sheet_search import export_sheets, serviceability
 from keyjoint_schedule.exports.staad_output import has_z_up, printed_tables
 from keyjoint_schedule.exports.text_tables import TextTable, force_tables
 from keyjoint_schedule.limits import ReadLimits
+from keyjoint_schedule.load_cases.working_columns import MOMENT
 from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.schedule import InputFile
 from keyjoint_schedule.sources.aligned import CELL_PATTERNS, aligned_rows
@@ -23,8 +24,9 @@ from keyjoint_schedule.sources.html_tables import html_rows, is_html
 from keyjoint_schedule.sources.json_rows import JsonRows, is_json
 from keyjoint_schedule.sources.sheets import Sheet
 from keyjoint_schedule.sources.workbooks import is_workbook, opened_workbook
+from keyjoint_schedule.tables.aliases import BEYOND_KEYS
 from keyjoint_schedule.tables.headers import Vocabulary
-from keyjoint_schedule.tables.layout import Layout, find_layout, known_columns, layout_of
+from keyjoint_schedule.tables.layout import Layout, find_layout, has_designs, layout_of
 from keyjoint_schedule.tables.unused import misspellings
 
 _RESULT_SHEET = re.compile(r"Results(?: \d+)?")
@@ -180,6 +182,11 @@ def _plain_numbers(layout: Layout, name: str) -> list[int]:
     texts = {use.place for column, use in uses.items() if not COLUMNS[column].is_numeric}
     # One with no unit may yet turn out to be the user's own, whose cells stay text.
     doubtful = {use.place for column, use in uses.items() if not use.unit and COLUMNS[column].unit}
+    doubtful |= {
+        use.place
+        for column, use in uses.items()
+        if column in (MOMENT, *BEYOND_KEYS) and layout.headers[use.place] != column
+    }
     return [use.place for use in uses.values() if use.place not in texts | doubtful]
 
 
@@ -215,7 +222,7 @@ def _pick_sheets(
     shown = [sheet for sheet in layouts if not (sheet.is_hidden or _HELP_SHEET.fullmatch(sheet.name))]
     fitting = {sheet: found for sheet, found in fitting.items() if sheet in shown} or fitting
     if vocabulary.is_forces:  # the schedule may be in the same workbook
-        fitting = {sheet: found for sheet, found in fitting.items() if not _is_schedule(found)} or fitting
+        fitting = {sheet: found for sheet, found in fitting.items() if not has_designs(found.headers)} or fitting
         fitting = {sheet: found for sheet, found in fitting.items() if not found.vocabulary.program} or fitting
     if len(fitting) > 1:
         names = listed(sheet.name for sheet in fitting)
@@ -230,15 +237,11 @@ def _pick_sheets(
 
 def _just_misses(layout: Layout, picked: Layout) -> bool:
     """Whether a sheet is one more of the picked kind, but for one header. Its rows would be lost without a word."""
-    if len(layout.vocabulary.lacks(layout.known)) != 1 or (layout.vocabulary.is_forces and _is_schedule(layout)):
+    if len(layout.vocabulary.lacks(layout.known)) != 1 or (layout.vocabulary.is_forces and has_designs(layout.headers)):
         return False
     shared = set(layout.known) & set(picked.known)
     has_slip = misspellings(layout.headers, layout.known, layout.vocabulary)
     return bool(has_slip) or len(shared) >= max(3, len(picked.known) - 1)
-
-
-def _is_schedule(layout: Layout) -> bool:
-    return "key_depth_mm" in known_columns(layout.headers, Vocabulary())
 
 
 def _layout(rows: Iterable[Row], name: str, vocabulary: Vocabulary, limits: ReadLimits) -> Layout | None:

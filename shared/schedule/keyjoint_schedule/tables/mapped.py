@@ -9,6 +9,7 @@ from keyjoint.errors import InputError
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.ifc.detection import is_model
 from keyjoint_schedule.limits import ReadLimits
+from keyjoint_schedule.load_cases.member_forces import takes_moment
 from keyjoint_schedule.load_cases.working_columns import FORCES
 from keyjoint_schedule.options import JobOptions, ReadOptions
 from keyjoint_schedule.schedule import InputFile
@@ -52,6 +53,7 @@ def read_forces(file: InputFile, joints: Table, job: JobOptions, limits: ReadLim
         raise InputError(f"{file.name} is an IFC model: give the forces as a table")
     marks = [joints.frame[name].alias("id") for name in ("id", "member") if name in joints.frame.columns]
     vocabulary = forces_vocabulary(job.reading, pl.concat(marks) if marks else None)
+    vocabulary = replace(vocabulary, reads_moment=takes_moment(joints.frame).any())
     parts = [mapped_forces(part, joints, job) for part in read_tables(file, vocabulary, job.reading, limits)]
     for name, entry in job.reading.whole_map.forces.items() if parts[0].program else ():
         # An export's own header would stand in for it unnoticed.

@@ -9,6 +9,7 @@ from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint_schedule.cells.spelling import listed, quoted
 from keyjoint_schedule.cells.units import EXAMPLES, MM_PER_INCH, PER_METRE, Unit, unit_of
+from keyjoint_schedule.load_cases.working_columns import FORCES
 from keyjoint_schedule.tables.imperial import imperial_mm
 
 _PLAIN_SIGNS = dict.fromkeys("−–—‒‑－", "-") | dict.fromkeys("\xa0\u202f\u2009\u2007", " ")
@@ -62,7 +63,7 @@ def read_numbers(
     """
     plain = {column: found for column, given in columns.items() if (found := _plain(given, chosen))}
     parsed = {
-        column: _parsed(given, trusted_rows, COLUMNS[column].unit == "kN")
+        column: _parsed(given, trusted_rows, column in FORCES)
         for column, given in columns.items()
         if column not in plain
     }
@@ -75,7 +76,7 @@ def read_numbers(
     for column, given in columns.items():
         stated = [given.unit.name] if given.unit else []
         factor = given.unit.factor if given.unit else None if _needs_unit(column) else 1.0
-        is_per_metre = given.unit is not None and given.unit.base == PER_METRE
+        is_per_metre = given.unit is not None and _is_spread(given.unit, column)
         if column in plain:
             values = plain[column][0]
             if factor is None and (values != 0).any():
@@ -159,6 +160,11 @@ class _Decimal:
         return f"{others} the decimal separator. Give the option decimal (--decimal . or --decimal ,)"
 
 
+def _is_spread(unit: Unit, column: str) -> bool:
+    """Whether a force on the whole joint is given for each metre of it."""
+    return unit.base == PER_METRE != COLUMNS[column].unit
+
+
 def _needs_unit(column: str) -> bool:
     return COLUMNS[column].unit not in ("", "deg")
 
@@ -235,7 +241,7 @@ def _valued(cells: pl.DataFrame, column: str, factor: float | None, is_per_metre
     scale = pl.when(is_bare).then(pl.lit(factor, pl.Float64)).otherwise(own)
     number = pl.when(~pl.col("against") & pl.col("number").is_finite()).then("number")
     converted = (number * scale).round_sig_figs(_SIGNIFICANT)
-    per_metre = [text for text, unit in units.items() if unit.base == PER_METRE]
+    per_metre = [text for text, unit in units.items() if _is_spread(unit, column)]
     cells = cells.with_columns(
         is_per_metre=pl.when(is_bare).then(is_per_metre).otherwise(pl.col("unit").is_in(per_metre)),
         value=pl.when((scale == 1) | (is_bare & (number == 0)))

@@ -13,6 +13,7 @@ from keyjoint.errors import InputError
 from keyjoint.inputs.words import word_meaning
 from keyjoint_schedule.cells.spelling import squashed
 from keyjoint_schedule.sources.grid import Grid
+from keyjoint_schedule.tables.aliases import BEYOND_KEYS
 from keyjoint_schedule.tables.headers import SHEARS
 from keyjoint_schedule.tables.layout import Layout, Use, is_blank, is_units_row, known_columns
 
@@ -74,17 +75,26 @@ def _is_odd(frame: pl.DataFrame, layout: Layout, uses: Mapping[str, Use], is_tri
         return cells.str.contains(r"^\W{0,3}\d").fill_null(False) if is_text else cells.is_not_null()
 
     is_forces = layout.vocabulary.is_forces
-    measures = [has_number(column) for column in (SHEARS if is_forces else _MEASURES) if column in uses]
-    word = uses.get("load_case" if is_forces else "section")
+    measures = [has_number(column) for column in (SHEARS if is_forces else _measures(uses)) if column in uses]
+    places = [] if is_forces else [uses[name].place for name in ("section", "joint_type") if name in uses]
     if not measures:
         return pl.repeat(True, pl.len())
-    if word is not None and not is_forces and word.place > 0:
-        section = pl.nth(word.place) if is_trimmed else pl.nth(word.place).str.strip_chars().replace("", None)
-        return ~pl.any_horizontal(measures) | section.is_null()
+    if places and min(places) > 0:
+        words = [pl.nth(place) if is_trimmed else pl.nth(place).str.strip_chars().replace("", None) for place in places]
+        return ~pl.any_horizontal(measures) | pl.coalesce(words).is_null()
     labels = [pl.nth(place) for place, dtype in enumerate(frame.dtypes) if dtype == pl.String]
     return ~pl.any_horizontal(measures) | pl.any_horizontal(
         False, *(c.str.contains(_TOTAL).fill_null(False) for c in labels)
     )
+
+
+def _measures(uses: Mapping[str, Use]) -> list[str]:
+    """The columns of which a joint fills at least one with a number."""
+    return [*_MEASURES, *(name for name in uses if name in BEYOND_KEYS and COLUMNS[name].is_numeric)]
+
+
+def _is_design_word(cell: str) -> bool:
+    return bool(word_meaning("section", cell)) or cell in COLUMNS["joint_type"].choices
 
 
 class _Judge:
@@ -145,7 +155,7 @@ class _Judge:
             return True
         if any(column.name in SHEARS for column in columns) or self._column_at.get(min(filled)) is COLUMNS["load_case"]:
             return False
-        is_design = any(word_meaning("section", cell) for cell in filled.values())
+        is_design = any(map(_is_design_word, filled.values()))
         return not is_design and len(filled) <= 4 and filled[min(filled)].endswith(":")
 
     def _names_group(self, place: int, text: str) -> bool:
@@ -191,9 +201,10 @@ def _refuse_joints_above(layout: Layout, uses: Mapping[str, Use], name: str) -> 
     for row in layout.above:
         cells = _filled(row.cells)
         numbers = sum(bool(re.fullmatch(r"[-−]?[\d.,\s]*\d\s?\w{0,3}", cells.get(place, ""))) for place in numeric)
-        has_section = any(word_meaning("section", cell) for cell in cells.values())
+        others = any(cells.get(uses[name].place, " ")[0].isdigit() for name in _measures(uses) if name in uses)
+        is_design = any(map(_is_design_word, cells.values()))
         is_whole = numbers == len(numeric) > 0 and any(cells.get(place, ":")[-1] != ":" for place in marks)
-        if (has_section and numbers) or (is_whole and len(cells) >= len(uses) / 2 and len(cells) > 2):
+        if (is_design and (numbers or others)) or (is_whole and len(cells) >= len(uses) / 2 and len(cells) > 2):
             raise InputError(
                 f"{name} has what looks like a joint at row {row.number}, above the header at row {layout.header_row}: "
                 "move the header to the top"

@@ -32,6 +32,7 @@ class Stray:
     kind: Literal["axial", "force", "moment"]
     unit: Unit | None = None  # in the header or the row of units
     column: str = ""  # its name in the table's frame
+    is_bending: bool = False  # an export's moment in the plane of its vertical shear
 
 
 def stray_forces(layout: Layout, columns: list[pl.Series], used: Collection[int]) -> Iterator[tuple[int, Stray]]:

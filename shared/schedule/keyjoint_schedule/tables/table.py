@@ -21,7 +21,8 @@ from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.schedule import PROBLEM, ROW, InputFile
 from keyjoint_schedule.setup.column_map import LOAD_COLUMNS, Entry
 from keyjoint_schedule.sources.grid import Date, Grid, many_rows
-from keyjoint_schedule.tables.choosing import chosen_columns
+from keyjoint_schedule.tables.aliases import LENIENT_FIELDS
+from keyjoint_schedule.tables.choosing import Choice, chosen_columns
 from keyjoint_schedule.tables.headers import NOT_USED, Rank, Vocabulary, own_meaning
 from keyjoint_schedule.tables.layout import Layout, Use
 from keyjoint_schedule.tables.locating import Located, locate
@@ -147,7 +148,7 @@ def table_of(
         if column == "id" and not located.has_typed_cells and not layout.is_result:
             problems += changed_marks(cells)
         placed.append((use.place, cells.alias(column)))
-    unused, replaced = _other_columns(grid, layout, uses)
+    unused, replaced = _other_columns(grid, layout, choice)
 
     columns = [cells for _, cells in sorted(placed + unused, key=lambda pair: pair[0])]
     problem = _joined(problems + numbers.problems, held, len(grid.numbers))
@@ -234,17 +235,19 @@ def _joined(problems: list[pl.Series], held: list[pl.Series], height: int) -> pl
     return pl.select(pl.coalesce(*held, new).cast(pl.String)).to_series()
 
 
-def _other_columns(
-    grid: Grid, layout: Layout, uses: Mapping[str, Use]
-) -> tuple[list[tuple[int, pl.Series]], list[str]]:
+def _other_columns(grid: Grid, layout: Layout, choice: Choice) -> tuple[list[tuple[int, pl.Series]], list[str]]:
     """The unused columns by place, and the headers that have a result's name."""
-    vocabulary, used, is_result = layout.vocabulary, {use.place for use in uses.values()}, layout.is_result
-    unused, replaced, taken = [], [], list(uses)
+    vocabulary, used, is_result = layout.vocabulary, choice.used_up(layout), layout.is_result
+    unused, replaced, taken = [], [], list(choice.uses)
+    has_every_field = is_result and "checkedas" in map(squashed, layout.headers)
     for place, cells in enumerate(grid.columns):
         header = layout.headers[place] if place < len(layout.headers) else ""
         if place in used or (not header and not cells.str.contains(r"\S").any()):
             continue
-        if header in FIELDS or (is_result and squashed(header) in _RESULT_NAMES and not _has_twin(header, layout)):
+        is_field = header in FIELDS or (
+            is_result and squashed(header) in _RESULT_NAMES and not _has_twin(header, layout)
+        )
+        if is_field and (has_every_field or _RESULT_NAMES[squashed(header)] not in LENIENT_FIELDS):
             replaced.append(header)
             continue
         if vocabulary.is_ignored(header) and is_axial_header(header) and not header.endswith(NOT_USED):

@@ -1,7 +1,7 @@
 """Columns that are not ours: kept under a name that is safe everywhere, unless they look like a slip."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import polars as pl
 
@@ -10,18 +10,20 @@ from keyjoint.fields import FIELDS
 from keyjoint.inputs.names import closest_column, suggestion
 from keyjoint_schedule.cells.spelling import quoted
 from keyjoint_schedule.schedule import UNREADABLE
-from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS
+from keyjoint_schedule.tables.aliases import BEYOND_KEYS, LENIENT_COLUMNS
 from keyjoint_schedule.tables.headers import NOT_USED, Rank, Vocabulary, own_meaning, without_unit
 from keyjoint_schedule.tables.layout import Layout, Use
 
 _LONGEST_SLIP = 60
 
 
-def misspellings(headers: Iterable[str], present: Collection[str], vocabulary: Vocabulary) -> str:
+def misspellings(headers: Collection[str], present: Collection[str], vocabulary: Vocabulary) -> str:
     """A suggestion for each header that is close to a missing column; empty if there is none."""
     missing = [name for name in vocabulary.columns if name not in present]
+    # A table that names its joint types is no older than their columns, so a slip in one of those is refused.
+    strict = BEYOND_KEYS if "joint_type" in present and "checked_as" not in headers else set()
     unknown = [header for header in headers if not vocabulary.meanings(header) and not vocabulary.is_ignored(header)]
-    slips = {header: _advice(header, missing) for header in unknown if header not in FIELDS}
+    slips = {header: _advice(header, missing, strict) for header in unknown if header not in FIELDS}
     return " ".join(f"{quoted(header)}: {advice}" for header, advice in slips.items() if advice)
 
 
@@ -55,9 +57,10 @@ def kept_name(header: str, place: int, taken: Collection[str], is_set_aside: boo
     name = header or f"column {place + 1}"
     meaning = own_meaning(name)
     is_ours = meaning is not None and (meaning.rank == Rank.OWN or (is_set_aside and meaning.rank == Rank.WRONG_UNIT))
+    is_ours &= meaning is None or meaning.column not in (*BEYOND_KEYS, "joint_type", "moment_knm") or is_set_aside
     if is_ours or name == UNREADABLE or (is_set_aside and _advice(name, COLUMNS)):
         name += NOT_USED
-    return distinct_name(name, taken)
+    return distinct_name(f"{name} (own)" if name in FIELDS else name, taken)
 
 
 def distinct_name(name: str, taken: Collection[str]) -> str:
@@ -67,8 +70,8 @@ def distinct_name(name: str, taken: Collection[str]) -> str:
     return next(each for each in names if each.casefold() not in folded)
 
 
-def _advice(header: str, missing: Collection[str]) -> str | None:
+def _advice(header: str, missing: Collection[str], strict: Collection[str] = ()) -> str | None:
     if not 0 < len(header) <= _LONGEST_SLIP or header.endswith(NOT_USED):
         return None
-    bare, missing = without_unit(header), [name for name in missing if name not in LENIENT_COLUMNS]
+    bare, missing = without_unit(header), [name for name in missing if name in strict or name not in LENIENT_COLUMNS]
     return suggestion(header, missing) or (suggestion(bare, missing) if bare != header else None)

@@ -10,13 +10,13 @@ from keyjoint_schedule.cells.spelling import quoted, squashed
 from keyjoint_schedule.cells.units import unit_of
 from keyjoint_schedule.exports.program import Program
 from keyjoint_schedule.exports.recognition import for_program, found
-from keyjoint_schedule.load_cases.working_columns import FORCES
+from keyjoint_schedule.load_cases.working_columns import FORCES, MOMENT
 from keyjoint_schedule.sources.grid import Grid, Row
 from keyjoint_schedule.tables.headers import Vocabulary
 from keyjoint_schedule.tables.locating import Located
 
-# SAF's units of a force, and of a force for each length.
-_SYSTEMS = {"metric": ("kN", "kN/m"), "imperial": ("kip", "kip/ft")}
+# SAF's units of a force, of a force for each length, and of a moment.
+_SYSTEMS = {"metric": ("kN", "kN/m", "kNm"), "imperial": ("kip", "kip/ft", "kip-ft")}
 
 
 def views(located: Located, vocabulary: Vocabulary, name: str) -> list[Located]:
@@ -26,8 +26,7 @@ def views(located: Located, vocabulary: Vocabulary, name: str) -> list[Located]:
     if program is None:
         return [located]
     if located.has_z_up:
-        swapped = replace(program, vertical=program.horizontal, horizontal=program.vertical)
-        located = _read_as(located, replace(swapped, name=f"{program.name} with SET Z UP"), vocabulary)
+        located = _read_as(located, replace(program.turned(), name=f"{program.name} with SET Z UP"), vocabulary)
     return [_with_stated_units(face, vocabulary, name) for face in _faces(located, program, vocabulary)]
 
 
@@ -94,11 +93,12 @@ def _with_stated_units(located: Located, own: Vocabulary, name: str) -> Located:
     layout, system = located.layout, squashed(located.system_of_units or "")
     if system not in _SYSTEMS or layout.vocabulary.program is None:
         return located
-    of_kind = {each: unit_of(units[layout.vocabulary.program.is_per_length]) for each, units in _SYSTEMS.items()}
     entries = dict(layout.vocabulary.entries)
     for force, use in layout.uses(name).items():
         if force not in FORCES or force not in entries or (force in own.entries and own.entries[force].unit):
             continue
+        kind = -1 if force == MOMENT else layout.vocabulary.program.is_per_length
+        of_kind = {each: unit_of(units[kind]) for each, units in _SYSTEMS.items()}
         if use.unit is None:
             entries[force] = replace(entries[force], unit=of_kind[system])
         elif use.unit != of_kind[system] and use.unit in of_kind.values():

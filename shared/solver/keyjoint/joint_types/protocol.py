@@ -41,12 +41,20 @@ class JointType(ABC, Generic[Joint]):
     description: str
     spellings: str = ""  # other words for its name, as `Column.spellings` has them
     columns: tuple[Column, ...]  # all that it reads, but for the labels and the loads
+    also_needs: tuple[str, ...] = ()  # beside the `required` ones, which a whole file must have
     checks: tuple[Check[Any], ...] = ()
     fixes: tuple[Fix, ...] = ()
     warnings: tuple[Warned[Any], ...] = ()
     fields: tuple[Field, ...] = ()  # its own, beside those of its checks and its fixes
     added_methods: tuple[str, ...] = ()  # they join the default ones
+    untested_rules: tuple[str, ...] = ()  # derived ones that are no checks, in a few words each
+    takes_members_moment: bool = False  # it is a member's end, so an export's bending moment acts on it
     implied_by: str | None = None  # a row that fills this column, and names no type, is of this one
+
+    @property
+    def needed_columns(self) -> list[str]:
+        """Those that every row of this type must fill."""
+        return [column.name for column in self.columns if column.required or column.name in self.also_needs]
 
     @abstractmethod
     def read(self, cells: Cells, options: Options) -> Joint:
@@ -62,6 +70,10 @@ class JointType(ABC, Generic[Joint]):
 
     def as_counted(self, joints: Joint) -> Joint:
         """The joints as the methods and the checks take them. It is worked out anew for each trial of a fix."""
+        return joints
+
+    def with_tested_concretes(self, joints: Joint) -> Joint:
+        """With whatever `read` derives from the concretes, once a test's measured strengths have been put in."""
         return joints
 
     def is_buildable(self, joints: Joint) -> Flags:

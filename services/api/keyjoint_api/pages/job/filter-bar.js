@@ -11,10 +11,12 @@ export function filterBar(summary, onChange, onClear) {
   const labels = (name) => summary[`by_${name}`].map((group) => group[name] ?? "").sort(byName);
   const asTyped = (label) => label;
   const points = summary.open_points.filter((point) => point.joints.some((joint) => joint.index)).map((point) => point.code);
+  const types = Object.keys(summary.joint_types);
   const menus = [
     menu("verdict", "Verdict", occurring(summary.counts), (name) => VERDICT_LABELS[name] ?? name),
     menu("storey", "Storey", labels("storey"), asTyped),
     menu("kind", "Kind", labels("kind"), asTyped),
+    ...(types.some((name) => name !== "key") ? [menu("joint_type", "Joint type", types, title)] : []),
     menu("failure_mode", "Failure mode", labels("failure_mode"), title),
     menu("warning", "Warning", occurring(summary.warnings), title),
     ...(points.length ? [menu("open_point", "Open point", points, title)] : []),

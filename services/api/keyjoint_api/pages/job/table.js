@@ -40,9 +40,9 @@ function resultRow(job, result, definitions) {
     verdictCell(result),
     utilisationCell(result),
     [result.storey, result.kind, ...(hasDetails(job) ? [detailOf(result)] : []), result.load_case].map((label) => h("td.label", h("span", label))),
-    result.message
+    result.message && result.strength_kn === null
       ? h("td.message", { colspan: 4 }, sentence(result.message))
-      : [forceCells(result), h("td.unbroken", title(result.failure_mode)), h("td.number", { title: warnings }, result.warnings.length || "–")],
+      : [forceCells(result), h("td.unbroken", { title: result.message }, title(result.failure_mode)), h("td.number", { title: warnings }, result.warnings.length || "–")],
     h("td.number.muted", result.row),
   );
 }

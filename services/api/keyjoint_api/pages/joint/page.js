@@ -17,7 +17,7 @@ import { sources, working } from "./working.js";
 const MOST_LOAD_CASES = 500;
 
 export async function show(main, id, index) {
-  const [job, { result, sheet, drawing }, { columns }] = await Promise.all([
+  const [job, { result, sheet, drawing }, definitions] = await Promise.all([
     get(`/v1/jobs/${id}`),
     get(`/v1/jobs/${id}/results/${index}/sheet`),
     get("/v1/definitions"),
@@ -29,10 +29,11 @@ export async function show(main, id, index) {
   useLabelsOf(job);
   const solving = SOLVING_OPTIONS.filter((name) => name !== "project" && name in job.options).map((name) => [name, job.options[name]]);
   const options = { ...Object.fromEntries(solving), fixes: false };
+  const { columns } = definitions;
   const used = columns.filter(({ name }) => !job.unused_columns.includes(name));
   const inputsOf = (row) => Object.fromEntries(used.map(({ name }) => [name, row[name] ?? null]));
   const open = codesOpenFor(job, result);
-  const trial = recheck({ result, cases, total, columns, options, inputsOf, open });
+  const trial = recheck({ result, cases, total, definitions, options, inputsOf, open });
 
   const labels = { Type: sheet.joint_type, Storey: result.storey, Kind: result.kind, Detail: !job.unused_columns.includes("detail") && result.detail, "Load case": result.load_case, Row: result.row, GUID: result.guid };
   const subtitle = Object.entries(labels).filter(([, value]) => value).map(([name, value], place) => [place > 0 && " · ", `${name} `, h("strong", value)]);

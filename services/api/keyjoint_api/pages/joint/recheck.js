@@ -26,8 +26,8 @@ function comparison(cases, tried, shown) {
 }
 
 /** `apply` puts the stored values back, makes some changes, and brings the form into view. */
-export function recheck({ result, cases, total, columns, options, inputsOf, open }) {
-  const { form, changed, markChanges } = recheckForm(columns, result);
+export function recheck({ result, cases, total, definitions, options, inputsOf, open }) {
+  const { form, changed, markChanges } = recheckForm(definitions, { ...inputsOf(result), checked_as: result.checked_as, message: result.message });
   const shown = cases.findIndex((each) => each.index === result.index);
   const verdict = h("div.stack", { role: "status" });
   const details = h("div.stack.tried");

@@ -19,7 +19,17 @@ def unused_force(file: str, headers: Sequence[str]) -> str:
 def unused_moment(file: str, headers: Sequence[str]) -> str:
     """A table has a moment that no check uses."""
     return (
-        f"{file} has moments that are not 0: {listed(headers)}. The joints are checked for shear and axial force only."
+        f"{file} has moments that are not 0: {listed(headers)}. No check uses them. A bending moment at the joint "
+        "goes in moment_knm, and an export gives it to a girder_end or a plank_end that has a member_end."
+    )
+
+
+@open_point()
+def pier_direction_unknown(file: str) -> str:
+    """A joint takes a pier's forces, and does not say whether it is vertical or horizontal."""
+    return (
+        f"The pier forces of {file} are taken as on a horizontal joint. On a vertical one the axial force clamps "
+        "nothing, and the shear differs. Give joint_type wall or proprietary, with joint_runs."
     )
 
 

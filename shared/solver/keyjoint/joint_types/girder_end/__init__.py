@@ -15,6 +15,7 @@ class GirderEnd(KeysAlone):
     description = "A girder cast against recesses in a column."
     spellings = "girder beam beamend ригель балка"
     warnings = ()
+    takes_members_moment = True
 
     def read(self, cells: Cells, options: Options) -> BentKeys:
         return BentKeys(**read_bending(cells, read_keys(cells, options), must_take_moment=True))

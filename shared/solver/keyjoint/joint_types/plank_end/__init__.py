@@ -19,7 +19,7 @@ from keyjoint.joint_types.plank_end import tie, web_shear, web_tension
 from keyjoint.joint_types.plank_end.columns import PLANK_COLUMNS
 from keyjoint.joint_types.plank_end.drawing import draw_plank
 from keyjoint.joint_types.plank_end.inputs_working import write_plank_inputs, write_plank_materials
-from keyjoint.joint_types.plank_end.planks import PlankEnds, read_planks
+from keyjoint.joint_types.plank_end.planks import PlankEnds, plank_fctd, read_planks
 from keyjoint.joint_types.plank_end.warning_rules import PLANK_WARNINGS
 from keyjoint.joint_types.protocol import OneJoint
 from keyjoint.materials.anchorage import anchored
@@ -52,6 +52,8 @@ class PlankEnd(KeyedType[PlankEnds]):
     name = "plank_end"
     description = "A hollow-core plank that hangs on keys in its cores."
     spellings = "plank slabend hollowcore плита"
+    takes_members_moment = True
+    also_needs = ("plank_thickness_mm",)
     implied_by = "plank_thickness_mm"
     columns = (*KeyedType.columns, *bending.BENDING_COLUMNS, *PLANK_COLUMNS)
     checks = (web_tension.CHECK, web_shear.CHECK, tie.CHECK, bending.CHECK)
@@ -71,6 +73,9 @@ class PlankEnd(KeyedType[PlankEnds]):
 
     def takes_vertical(self, joints: PlankEnds) -> Flags:
         return joints.hangs_on_keys
+
+    def with_tested_concretes(self, joints: PlankEnds) -> PlankEnds:
+        return joints.replace(plank_fctd=plank_fctd(joints))
 
     def is_buildable(self, joints: PlankEnds) -> Flags:
         return joints.filled_length >= joints.depth

@@ -10,6 +10,7 @@ from keyjoint.cells import Cells
 from keyjoint.joint_types.key.bending import BentKeys, read_bending
 from keyjoint.joint_types.key.further_bars import read_further_bars
 from keyjoint.joint_types.key.reading import read_keys
+from keyjoint.joints import Joints
 from keyjoint.options import Options
 
 _MEASURING = 1.01  # what a model's measures may differ by
@@ -68,7 +69,7 @@ def read_planks(cells: Cells, options: Options) -> PlankEnds:
         cores=cores,
         has_cores=cells.is_given("cores"),
         end_width=np.where(pieces.is_given, pieces.numbers(float), whole_width),
-        plank_fctd=np.where(np.isnan(keys.precast_fctd), keys.fctd, keys.precast_fctd),
+        plank_fctd=plank_fctd(keys),
         is_hung=~support.is_given | support.equals("keys"),
         core_fill=fill,
         bar_anchorage=cells.numbers("bar_anchorage_mm"),
@@ -89,6 +90,10 @@ def read_planks(cells: Cells, options: Options) -> PlankEnds:
         hangers.diameter >= web, "hanger_bars", lambda row: f"such bars do not fit in a web of {web[row]:g} mm"
     )
     return planks
+
+
+def plank_fctd(keys: Joints) -> Megapascals:
+    return np.where(np.isnan(keys.precast_fctd), keys.fctd, keys.precast_fctd)
 
 
 def _sum_of_pieces(text: str) -> float:

@@ -29,6 +29,7 @@ class Proprietary(JointType[Devices]):
     description = "A maker's device, such as a box of wire loops, with its declared strengths."
     spellings = "device wireloops loopbox"
     columns = DEVICE_COLUMNS
+    also_needs = ("product",)
     checks = (declared.CHECK,)
     warnings: tuple[Warned[Devices], ...] = (moment_not_checked(lambda devices: np.full(len(devices), True)),)
     fixes = (

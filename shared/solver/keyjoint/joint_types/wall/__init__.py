@@ -53,6 +53,8 @@ class Wall(KeyedType[Walls]):
     columns = (*KeyedType.columns, *WALL_COLUMNS)
     fields = (*KeyedType.fields, Field("loop_kn", "number", "What one pair of loops carries.", "kN"))
     # More keys may count than the papers allow, so the clause that was written for this joint sets a limit.
+    also_needs = ("joint_length_mm", "seam_width_mm")
+    untested_rules = ("the loops", "the count of keys")
     added_methods = ("en1992_2004",)
     fixes = (
         *key_fixes(
