@@ -39,25 +39,40 @@ def _key(section: str, height: float, width: float | None, depth: float, **more:
     return {"section": section, "key_height_mm": height, "key_width_mm": width, "key_depth_mm": depth, **more}
 
 
+def _plank(thickness: float, width: float, cores: int, web: float, **more: Any) -> dict[str, Any]:
+    sizes = {"plank_thickness_mm": thickness, "plank_width_mm": width, "cores": cores, "web_mm": web}
+    return {"joint_type": "plank_end", "precast_concrete": "C45/55", "prestress_mpa": 5, **sizes, **more}
+
+
 # fmt: off
 _KINDS = (
-    Kind("slab_girder", "SG", 0.36, (90, 240), _key("round", 159, None, 100, keys_across=7, steel="A240C"),
-         ({"bars": "2Ø6"}, {"bars": "2Ø8", "keys_across": 6}, {"key_depth_mm": 75, "steel": None})),
-    Kind("slab_slab", "SS", 0.18, (40, 110), _key("round", 120, None, 30, seam_width_mm=30, steel="B500B"),
+    Kind("slab_girder", "SG", 0.34, (10, 60),
+         _key("round", 159, None, 100, keys_across=7, steel="A400C") | _plank(220, 1490, 7, 30, core_fill_mm=500),
+         ({"bars": "2Ø6"}, {"bars": "2Ø8", "keys_across": 6, "hanger_bars": "8Ø6"},
+          {"bars": "1Ø8", "key_depth_mm": 75, "hanger_bars": "8Ø8"})),
+    Kind("slab_slab", "SS", 0.18, (40, 110), _key("rectangular", 100, 120, 30, seam_width_mm=30, steel="B500B"),
          ({"keys_across": 8, "bars": "1Ø6"}, {"keys_across": 12, "bars": "1Ø6"})),
-    Kind("wall_panel", "WP", 0.16, (0, 120),
-         _key("rectangular", 150, 120, 40, keys_along=5, seam_width_mm=80, steel="B500B"),
-         ({"bars": "2Ø8", "face_angle_deg": 20}, {"bars": "2Ø10", "face_angle_deg": 40})),
+    Kind("wall_panel", "WP", 0.14, (0, 120),
+         _key("rectangular", 150, 120, 40, joint_type="wall", key_pitch_mm=300, joint_length_mm=3000, seam_width_mm=80,
+              steel="B500B", loop_bend_mm=60, loop_overlap_mm=110, locking_bar="1Ø12"),
+         ({"loops": "Ø8@300", "face_angle_deg": 20}, {"loops": "Ø10@300", "face_angle_deg": 40})),
     Kind("column_girder", "CG", 0.12, (120, 380),
-         _key("rectangular", 120, 400, 40, keys_along=3, steel="A500C", precast_concrete="C40/50"),
+         _key("rectangular", 120, 400, 40, joint_type="girder_end", keys_along=3, steel="A500C",
+              precast_concrete="C40/50", top_bars="3Ø22", lever_arm_mm=420),
          ({"bars": "2Ø12", "face_angle_deg": 25}, {"bars": "2Ø14", "face_angle_deg": 45, "key_depth_mm": 60})),
-    Kind("slab_anchor", "SA", 0.08, (0, 90), _key("oval", 185, 140, 90, keys_across=5, steel="A400C"),
+    Kind("slab_anchor", "SA", 0.08, (0, 40),
+         _key("oval", 185, 140, 90, keys_across=3, steel="A400C")
+         | _plank(265, 1200, 6, 45, core_fill_mm=600, hanger_bars="6Ø10"),
          ({"bars": "1Ø10", "lower_bars": "1Ø8"}, {"bars": "2Ø8", "lower_bars": "2Ø6"})),
-    Kind("slab_core", "SC", 0.06, (60, 200),
-         _key("round", 159, None, 75, keys_across=7, steel="A400C", cage="spatial"),
+    Kind("slab_core", "SC", 0.06, (20, 80),
+         _key("round", 159, None, 75, keys_across=7, steel="A400C", cage="spatial")
+         | _plank(220, 1490, 7, 30, core_fill_mm=500, hanger_bars="8Ø6"),
          ({"bars": "2Ø6", "lower_bars": "2Ø6"}, {"bars": "2Ø8", "lower_bars": "2Ø8"}), is_pushed_sideways=True),
     Kind("balcony", "BA", 0.04, (-25, 10), _key("rectangular", 140, 250, 60, keys_across=3, steel="B500B"),
          ({"bars": "2Ø10"}, {"bars": "2Ø12"}), lifts_in_wind=True),
+    Kind("facade", "FA", 0.04, (0, 0),
+         {"joint_type": "proprietary", "product": "Wire loops (made-up values)", "declared_shear_kn": 14},
+         ({"units": 6}, {"units": 10})),
 )
 # fmt: on
 
@@ -76,7 +91,7 @@ def tower(rows: int) -> pl.DataFrame:
         load_case=pl.Series(list(_LOAD_CASES))[case], compression_kn=compression.round(4)
     )
 
-    vertical, horizontal = _strengths(frame)
+    vertical, horizontal, bending = _strengths(frame)
     used = (_MEDIAN_UTILISATION * random.lognormal(0, _SPREAD, joints.height))[joint]
     used *= np.array(list(_LOAD_CASES.values()))[case] * random.uniform(0.96, 1.04, rows)
     angle = np.where(is_pushed, random.uniform(0.5, 1.0, rows), 0)
@@ -84,6 +99,7 @@ def tower(rows: int) -> pl.DataFrame:
     frame = frame.with_columns(
         shear_kn=(np.where(lifts, -0.5, np.cos(angle)) * used * vertical).round(4),
         shear_horizontal_kn=pl.Series(sideways.round(4), nan_to_null=True),
+        moment_knm=pl.Series((random.uniform(0.7, 1.05, rows) * used * bending).round(4), nan_to_null=True),
     )
     return frame.select(name for name in COLUMNS if name in frame.columns)
 
@@ -109,7 +125,7 @@ def _joints(count: int, random: np.random.Generator) -> tuple[pl.DataFrame, np.n
     return frame.with_columns(id=pl.concat_str("storey", "mark", number, separator="-")).drop("mark"), kind
 
 
-def _strengths(frame: pl.DataFrame) -> tuple[Floats, Floats]:
+def _strengths(frame: pl.DataFrame) -> list[Floats]:
     numbering = pl.int_range(1, frame.height + 1)
     schedule = frame.with_columns(
         pl.selectors.numeric().cast(pl.Float64),
@@ -118,4 +134,4 @@ def _strengths(frame: pl.DataFrame) -> tuple[Floats, Floats]:
         pl.lit(None).alias(PROBLEM),
     )
     results = check_schedule(schedule, Options(fixes=False))
-    return results["strength_kn"].to_numpy(), results["strength_horizontal_kn"].to_numpy()
+    return [results[name].to_numpy() for name in ("strength_kn", "strength_horizontal_kn", "bending_knm")]

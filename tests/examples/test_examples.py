@@ -48,7 +48,8 @@ def test_arcos_gives_the_papers_strengths():
 def test_the_spatial_cage_is_equally_strong_both_ways_until_keys_stand_in_line():
     results = by_case("spatial-cage")
     one, seven = results["ONE-KEY", "horizontal"], results["SLAB-END", "seismic"]
-    assert one["strength_horizontal_kn"] == pytest.approx(one["strength_kn"])
+    for key in (one, results["PYRAMID", "horizontal"]):
+        assert key["strength_horizontal_kn"] == pytest.approx(key["strength_kn"])
     assert seven["strength_horizontal_kn"] == pytest.approx(one["strength_kn"] * (1 + 0.95 * math.log(7)))
 
 
@@ -62,7 +63,7 @@ def test_only_the_triangular_keys_can_slide():
 
 def test_gurovs_bars_are_weaker_under_uplift():
     results = by_case("gurov")
-    assert results["ANCHOR", "uplift"]["strength_kn"] < 0.7 * results["ANCHOR", "gravity"]["strength_kn"]
+    assert results["ANCHOR", "uplift"]["keys_kn"] < 0.7 * results["ANCHOR", "gravity"]["keys_kn"]
 
 
 def test_the_wall_has_forces_for_each_metre():
@@ -82,8 +83,9 @@ def test_the_tower_mixes_every_kind_of_joint_and_one_row_in_twenty_fails():
     verdicts = Counter(row["verdict"] for row in results)
     assert set(verdicts) == {"pass", "fail"}
     assert 400 < verdicts["fail"] < 600
-    assert {row["section"] for row in results} == {"rectangular", "round", "oval"}
-    assert {row["failure_mode"] for row in results} >= {"key_shear", "seam_shear"}
+    assert {row["section"] for row in results} == {"rectangular", "round", "oval", ""}
+    assert {row["checked_as"] for row in results} == {"key", "plank_end", "girder_end", "wall", "proprietary"}
+    assert {row["failure_mode"] for row in results} >= {"key_shear", "seam_shear", "web_tension", "bending"}
     assert {row["governing_method"] for row in results} >= {"calibrated"}
     for column in ("lower_bars", "cage", "face_angle_deg", "shear_horizontal_kn"):
         assert any(row[column] for row in results)
