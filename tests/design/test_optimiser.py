@@ -2,14 +2,18 @@
 
 import itertools
 import math
+import time
 
 import numpy as np
+import psutil
 import pytest
 
 import keyjoint
 from keyjoint import InputError
-from keyjoint.detail_choice.problem import merged
-from keyjoint.detail_choice.searching import Searcher
+from keyjoint.detail_choice.search.child import solve_apart
+from keyjoint.detail_choice.search.problem import Problem, Search
+from keyjoint.detail_choice.search.programme import Question
+from keyjoint.detail_choice.search.searcher import Clock, Searcher
 
 SHAPE = {"section": "round", "key_height_mm": 150, "keys_across": 6, "steel": "B500B"}
 LIGHT = {"cost": 3.0, "key_depth_mm": 60, "concrete": "C25/30"}
@@ -117,26 +121,51 @@ def test_the_design_is_the_cheapest_of_every_choice(seed):
 def hard_problem(seed, joints, details):
     """Any detail may serve any joint, which is far less orderly than strength ever is."""
     random = np.random.default_rng(seed)
-    keys = random.integers(1, 9, (joints, details)).astype(float)
-    serves = random.random((joints, details)) < 0.5
-    serves[:, -1] = True
-    costs = np.where(serves, keys * np.sort(random.uniform(1, 9, details)), np.inf)
-    return costs, merged(costs, keys, np.zeros((joints, 0), int), np.zeros((joints, details, 0), int))
+    serves = random.random((details, joints)) < 0.5
+    serves[-1] = True
+    prices = np.sort(random.uniform(1, 9, details))[:, None]
+    costs = np.where(serves, random.integers(1, 9, (details, joints)) * prices, np.inf)
+    no_ties = np.zeros((joints, 0), int)
+    return Problem(
+        costs, np.zeros(joints, int), no_ties, no_ties, np.zeros((details, 0), int), np.full((1, details), False)
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_larger_problems_against_every_set_of_details(seed):
-    costs, problem = hard_problem(seed, 60, 10)
-    least = min(costs[:, chosen].min(axis=1).sum() for chosen in itertools.combinations(range(10), 3))
-    found = Searcher(problem).cheapest(3, 60)
-    chosen = problem.assignment(found.best.taken, found.best.is_open)
+    problem, three = hard_problem(seed, 60, 10), np.array([3.0])
+    least = min(problem.costs[list(chosen)].min(axis=0).sum() for chosen in itertools.combinations(range(10), 3))
+    searcher = Searcher(problem, Clock(60))
+    found = searcher.proved(searcher.quick(three), three, 1)
     assert found.is_proved
-    assert costs[np.arange(60), chosen].sum() == pytest.approx(least)
+    assert problem.cost(found.chosen) == pytest.approx(least)
 
-    hurried = Searcher(problem).cheapest(3, 0)
+    searcher = Searcher(problem, Clock(0))
+    hurried = searcher.proved(searcher.quick(three), three, 1)
     assert not hurried.is_proved
-    assert hurried.best.is_open.sum() <= 3
-    assert 0 < hurried.bound <= least <= hurried.best.cost * (1 + 1e-12) < math.inf
+    assert len(set(hurried.chosen)) <= 3
+    assert 0 < hurried.bound <= least <= problem.cost(hurried.chosen) * (1 + 1e-12) < math.inf
+
+
+def test_a_child_process_gives_the_same_answer():
+    problem = hard_problem(0, 60, 10)
+    least = min(problem.costs[list(chosen)].min(axis=0).sum() for chosen in itertools.combinations(range(10), 3))
+    found = solve_apart(Question(problem, np.array([3.0]), 1e-3), time.monotonic() + 60, lambda: None)
+    assert (found.is_proved, problem.cost(found.chosen)) == (True, pytest.approx(least))
+
+
+def test_a_search_that_is_stopped_from_outside_leaves_no_process():
+    before, seen = set(psutil.Process().children()), set()
+
+    def stop_once_it_runs():
+        seen.update(set(psutil.Process().children()) - before)
+        if seen:
+            raise KeyboardInterrupt
+
+    searcher, limit = Searcher(hard_problem(0, 400, 60), Clock(3600, stop_once_it_runs)), np.array([6.0])
+    with pytest.raises(KeyboardInterrupt):
+        searcher.proved(Search(None), limit, 1)
+    assert not any(child.is_running() for child in seen)
 
 
 def test_at_the_time_limit_the_best_found_comes_with_its_gap():

@@ -35,21 +35,27 @@ def run(
     server: str | None,
     design: Limits | None = None,
     callback_url: str | None = None,
+    since: Path | None = None,
 ) -> dict[str, Any]:
     """Writes the outputs, shows the outcome, and returns the job's summary."""
     from keyjoint_cli import display
     from keyjoint_cli.files import STANDARD_STREAM, opened, printing, require_writable
     from keyjoint_cli.request import CheckRequest, output_format
+    from keyjoint_schedule.schedule import InputFile
 
     if callback_url is not None and server is None:
         raise InputError("--callback-url needs --server: only a service sends webhooks")
     outputs = {target: output_format(target) for target in out or ()}
     for target in outputs:
-        require_writable(target, schedule, forces, model)
+        require_writable(target, schedule, forces, model, since)
     with ExitStack() as stack:
         files = [stack.enter_context(opened(path)) if path else None for path in (forces, model)]
+        earlier: InputFile | str | None = None
+        if since is not None:
+            is_job = server is not None and not since.exists() and not since.suffix
+            earlier = str(since) if is_job else stack.enter_context(opened(since))
         request = CheckRequest(
-            stack.enter_context(opened(schedule)), files[0], files[1], options, outputs, design, callback_url
+            stack.enter_context(opened(schedule)), files[0], files[1], options, outputs, design, callback_url, earlier
         )
         if server is None:
             from keyjoint_cli.local import check_locally

@@ -11,6 +11,7 @@ from keyjoint import __version__
 from keyjoint_checking import design_steps
 from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_evenly
+from keyjoint_checking.kept_details import read_earlier
 from keyjoint_checking.points import cautions_of_options
 from keyjoint_cli.display import progress_bar
 from keyjoint_cli.files import replacing, stray_output_dropped
@@ -24,7 +25,7 @@ from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
 from keyjoint_schedule.pieces.spill import Spill
 from keyjoint_schedule.reading import read_schedule
-from keyjoint_schedule.schedule import INDEX, Schedule
+from keyjoint_schedule.schedule import INDEX, InputFile, Schedule
 
 _BATCH_ROWS = 20_000
 
@@ -67,7 +68,8 @@ def _solved(request: CheckRequest, results: Spill) -> tuple[Schedule, dict[str, 
             schedule = read_schedule(*files, options, limits, is_design=bool(request.design))
             frame = schedule.frame
             if request.design:
-                schedule = design_steps.prepared(schedule, options, request.design, limits)
+                earlier = read_earlier(request.since, limits) if isinstance(request.since, InputFile) else None
+                schedule = design_steps.prepared(schedule, options, request.design, limits, earlier)
                 bar.update(task, description="Trying details", total=frame.height)
                 with stray_output_dropped():
                     advance = partial(bar.advance, task)

@@ -8,6 +8,7 @@ from keyjoint_cli.files import replacing
 from keyjoint_cli.request import CheckRequest, Outcome
 from keyjoint_client import Job, NamedFile
 from keyjoint_report.summary import completed
+from keyjoint_schedule.schedule import InputFile
 
 
 def check_remotely(request: CheckRequest, server: str) -> Outcome:
@@ -44,5 +45,9 @@ def _submit(client: Client, request: CheckRequest) -> Job:
     options = request.options.as_mapping() | {"callback_url": request.callback_url}
     options |= {role: NamedFile(file.name, file.path) for role, file in others.items() if file}
     if request.design:
-        return client.design(schedule, **options, **request.design.as_mapping())
+        since = request.since
+        options["since"] = NamedFile(since.name, since.path) if isinstance(since, InputFile) else since
+        # It has no field, and reaches the service in the setup.
+        limits = {name: limit for name, limit in request.design.as_mapping().items() if name != "plain_keys"}
+        return client.design(schedule, **options, **limits)
     return client.submit(schedule, **options)

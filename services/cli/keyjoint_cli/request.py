@@ -20,6 +20,7 @@ class CheckRequest:
     outputs: dict[Path, Format]
     design: Limits | None = None  # of a design; None for a check
     callback_url: str | None = None
+    since: InputFile | str | None = None  # an earlier design's results, or its job on the server
 
 
 @dataclass(frozen=True)

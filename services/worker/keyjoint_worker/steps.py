@@ -2,18 +2,22 @@
 
 import tempfile
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from keyjoint.detail_choice.limits import Limits
+from keyjoint.errors import InputError
 from keyjoint_checking import design_steps
 from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_by_joint, split_evenly
+from keyjoint_checking.kept_details import earlier_design, read_earlier
 from keyjoint_checking.points import cautions_of_options
 from keyjoint_report.design_wording import with_design
 from keyjoint_report.formats import FORMATS
@@ -29,7 +33,7 @@ from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile, StreamedFile
 from keyjoint_schedule.setup.accepted import Acceptance
-from keyjoint_store import design_progress, early_chunks, files, progress, reports, results
+from keyjoint_store import design_progress, early_chunks, files, jobs, progress, reports, results
 from keyjoint_store.database import Database
 from keyjoint_store.file_streams import opener
 from keyjoint_store.jobs import INPUT, Job
@@ -60,7 +64,7 @@ class Assignment:
 
     @property
     def design_limits(self) -> Limits:
-        return Limits.from_mapping(self.job.design or {})
+        return Limits.from_mapping({name: limit for name, limit in (self.job.design or {}).items() if name != "since"})
 
     @property
     def accepted(self) -> tuple[Acceptance, ...]:
@@ -117,7 +121,7 @@ def _read(work: Assignment) -> list[Message]:
         if schedule is None:
             schedule = read_schedule(file.on_disk(), forces and forces.on_disk(), work.options, work.limits, is_design)
     if is_design:
-        schedule = design_steps.prepared(schedule, work.options, work.design_limits, work.limits)
+        schedule = design_steps.prepared(schedule, work.options, work.design_limits, work.limits, _earlier_design(work))
     size = design_steps.chunk_rows(work.options, work.chunk_rows) if is_design else work.chunk_rows
     of_options = cautions_of_options(work.options.solving)
     return progress.store_chunks(
@@ -135,6 +139,17 @@ def _read(work: Assignment) -> list[Message]:
     )
 
 
+def _earlier_design(work: Assignment) -> pl.DataFrame | None:
+    if job_id := (work.job.design or {}).get("since"):
+        with suppress(files.GoneError):
+            if earlier := jobs.find(work.database, job_id):
+                return earlier_design(results.batches(work.database, earlier, np.arange(1, earlier.done + 1)))
+        raise InputError(f"the job {job_id}, which since names, has been deleted: give its results file in its place")
+    with tempfile.TemporaryDirectory() as folder:
+        file = work.input_file("since", folder)
+        return read_earlier(file, work.limits) if file else None
+
+
 def _judge(work: Assignment) -> list[Message]:
     chunk = set_aside(progress.load_chunk(work.database, work.held), work.job.own_columns)
     pairs = design_steps.judge_chunk(chunk, work.options, work.design_limits)
@@ -143,12 +158,13 @@ def _judge(work: Assignment) -> list[Message]:
 
 def _choose(work: Assignment) -> list[Message]:
     judged = design_progress.load_pairs(work.database, work.job.id)
-    choices, account = design_steps.choose_for_chunks(list(judged.values()), work.options, work.design_limits)
+    numbers = list(judged)
+    choices, account = design_steps.choose_for_chunks(map(judged.pop, numbers), work.options, work.design_limits)
     added = design_steps.cautions_of_design(account)
     cautions = [*(each.text for each in added), *work.job.cautions]
     coded = [*map(as_record, added), *work.job.coded_cautions]
     return design_progress.store_choices(
-        work.database, work.held, dict(zip(judged, choices, strict=True)), account, cautions, coded
+        work.database, work.held, dict(zip(numbers, choices, strict=True)), account, cautions, coded
     )
 
 

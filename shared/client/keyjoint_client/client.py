@@ -34,8 +34,13 @@ class Client:
         return self._submit("/v1/jobs", path, idempotency_key, options)
 
     def design(self, path: File, *, idempotency_key: str | None = None, **options: Any) -> Job:
-        """Has each joint given one of the `setup`'s details, at the least cost, and then checked."""
-        require_known(options, (*OPTIONS, *DESIGN_LIMITS), "option")
+        """Has each joint given one of the `setup`'s details, at the least cost, and then checked.
+
+        `since` is an earlier design, whose details are kept where they still pass: its job, its id or a results file.
+        """
+        require_known(options, (*OPTIONS, *DESIGN_LIMITS, "since"), "option")
+        if isinstance(since := options.get("since"), Job):
+            options["since"] = since.id
         return self._submit("/v1/designs", path, idempotency_key, options)
 
     def job(self, job_id: str) -> Job:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -9,6 +10,8 @@ from typing import IO, Any, NamedTuple, TypeAlias
 
 from keyjoint_client.errors import InputError
 from keyjoint_client.names import FILES
+
+_JOB_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
 class NamedFile(NamedTuple):
@@ -32,7 +35,7 @@ def form(schedule: File, options: Mapping[str, Any]) -> Iterator[dict[str, Any]]
                 continue
             if name in ("setup", "column_map") and isinstance(value, Mapping):
                 files[name] = (f"{name}.json", _as_json(name, value))
-            elif name in FILES:
+            elif name in FILES or (name == "since" and not (isinstance(value, str) and _JOB_ID.fullmatch(value))):
                 files[name] = _opened(name, value, stack)
             else:
                 fields[name] = _texts(name, value)
@@ -61,7 +64,7 @@ def _as_json(name: str, document: Mapping[str, Any]) -> bytes:
 
 
 def _texts(name: str, value: object) -> list[str]:
-    if isinstance(value, Mapping) and name in ("coefficients", "same"):
+    if isinstance(value, Mapping) and name in ("coefficients", "same", "max_details"):
         return [f"{key}={each}" for key, each in value.items()]
     values = list(value) if isinstance(value, list | tuple) else [value]
     if name == "method" and not values:

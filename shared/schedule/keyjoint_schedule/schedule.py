@@ -16,6 +16,8 @@ from keyjoint.columns import COLUMNS
 INDEX, ROW, PROBLEM = "index", "row", "message"
 # The codes of the open points that concern a row. Only a frame that has any has this column.
 POINTS = "\ue000points"
+# In a design, until it is prepared: the columns that a locked row gives itself, joined by semicolons.
+OWN_CELLS = "\ue000own cells"
 # Columns of the results, whose names no input may have.
 UNREADABLE, OPEN_POINTS, ACCEPTED_POINTS = "unreadable_cells", "open_points", "accepted_points"
 _COPIED_AT_ONCE = 2**20
@@ -86,4 +88,4 @@ class Schedule:
 
 
 def input_columns(frame: pl.DataFrame) -> list[str]:
-    return [name for name in frame.columns if name not in (INDEX, ROW, PROBLEM, POINTS)]
+    return [name for name in frame.columns if name not in (INDEX, ROW, PROBLEM, POINTS, OWN_CELLS)]

@@ -25,7 +25,7 @@ from sqlalchemy import (
 
 from keyjoint.judging.verdicts import VERDICTS
 
-SCHEMA_VERSION = "0008"
+SCHEMA_VERSION = "0009"
 
 UNFINISHED = ("accepted", "running")
 POINT_LISTS = ("open_points", "accepted_points", "other_cautions")
@@ -199,7 +199,7 @@ _RESULT_TEXTS = """
     surface fix_bars fix_concrete warnings message
     detail member_end bar_end shear_from load_sum
     member joint_type end_width_mm hanger_bars support top_bars bottom_bars loops locking_bar joint_runs product
-    checked_as fix_hanger_bars fix_top_bars fix_bottom_bars fix_loops
+    checked_as fix_hanger_bars fix_top_bars fix_bottom_bars fix_loops locked
 """
 _RESULT_NUMBERS = """
     utilisation strength_kn strength_horizontal_kn

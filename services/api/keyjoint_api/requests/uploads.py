@@ -27,9 +27,10 @@ from keyjoint_store.keys import checked_project
 
 FILE_ROLES = ("schedule", "forces", "model")
 JSON_NAME = "joints.json"
-_LISTS = ("method", "coefficients", "same")
+SINCE = "since"
+_LISTS = ("method", "coefficients", "same", "max_details")
 _FLAGS = [name for name, default in JobOptions().as_mapping().items() if isinstance(default, bool)]
-_NUMBERS = (*FACTOR_RANGES, *METHOD_FACTOR_RANGES, "max_details", "max_utilisation", "time_limit")
+_NUMBERS = (*FACTOR_RANGES, *METHOD_FACTOR_RANGES, "max_utilisation", "time_limit")
 _FLAG_WORDS = dict.fromkeys(("true", "1", "yes", "on"), True) | dict.fromkeys(("false", "0", "no", "off"), False)
 _LONGEST_OPTION_BYTES = 2**18
 _LONGEST_FILE_NAME = 255
@@ -43,6 +44,7 @@ class Submission:
     given: Collection[str] = ()  # the names of the options that the request has
     design: Limits | None = None
     callback_url: str | None = None
+    since: str | None = None  # the id of an earlier design's job
 
 
 @asynccontextmanager
@@ -93,6 +95,11 @@ def _submission(uploads: dict[str, Upload], given: dict[str, Any], is_design: bo
     limits = {name: given.pop(name) for name in LIMIT_HELP if name in given}
     if limits and not is_design:
         raise InputError(f"{next(iter(limits))} is a limit of a design: send this to /v1/designs")
+    since = given.pop(SINCE, None) or None
+    if (since or SINCE in uploads) and not is_design:
+        raise InputError("since names an earlier design to keep: send this to /v1/designs")
+    if not (since is None or (isinstance(since, str) and since.isprintable())):
+        raise InputError("since must be the id of an earlier job")
     callback_url = given.pop("callback_url", None)
     if not isinstance(callback_url, str | None):
         raise InputError("callback_url must be text: an http or https address")
@@ -101,7 +108,7 @@ def _submission(uploads: dict[str, Upload], given: dict[str, Any], is_design: bo
         return submission
     rules = submission.options.reading.parsed_setup.rules
     require_details(rules.details, submission.options.solving)
-    return replace(submission, design=rules.limits.overridden_by(limits))
+    return replace(submission, design=rules.limits.overridden_by(limits), since=since)
 
 
 def _media_type(request: Request) -> str:
@@ -117,7 +124,7 @@ def _from_form(form: FormData, is_design: bool) -> Submission:
         ]
         if len(values) > 1 and name not in _LISTS:
             raise InputError(f"{name} is given {len(values)} times: give it once")
-        if values and name in FILE_ROLES:
+        if values and (name in FILE_ROLES or (name == SINCE and not isinstance(values[0], str))):
             if isinstance(values[0], str):
                 raise InputError(f"{name} must be a file: with curl, write -F {name}=@FILE")
             uploads[name] = Upload(_file_name(values[0].filename) or name, values[0].file)

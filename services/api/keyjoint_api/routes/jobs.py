@@ -17,7 +17,7 @@ from keyjoint_api.guards.access import Anyone, Caller, TheJob, Writer, find_job,
 from keyjoint_api.requests.cursors import cursor_at, place_of
 from keyjoint_api.requests.uploads import received
 from keyjoint_api.schemas import models
-from keyjoint_api.schemas.design_models import EXAMPLE_SETUP, LIMIT_SCHEMAS
+from keyjoint_api.schemas.design_models import EXAMPLE_SETUP, LIMIT_SCHEMAS, SINCE_SCHEMA
 from keyjoint_api.schemas.schedule_models import EXAMPLE_JOINT, json_body, option_schemas, reference
 from keyjoint_api.service import Service, TheService
 from keyjoint_api.webhooks.addresses import require_allowed
@@ -50,9 +50,9 @@ _FIELDS |= option_schemas() | _CALLBACK
 _FORM = {"type": "object", "required": ["schedule"], "properties": _FIELDS}
 _JOINTS = reference("Joints") | {"properties": _CALLBACK}
 _BODIES = json_body(_JOINTS, {"joints": [EXAMPLE_JOINT]}) | {"multipart/form-data": {"schema": _FORM}}
-_JOINTS_TO_DESIGN = _JOINTS | {"required": ["setup"], "properties": _CALLBACK | LIMIT_SCHEMAS}
+_JOINTS_TO_DESIGN = _JOINTS | {"required": ["setup"], "properties": _CALLBACK | LIMIT_SCHEMAS | SINCE_SCHEMA}
 _DESIGN_BODIES = json_body(_JOINTS_TO_DESIGN, {"joints": [EXAMPLE_JOINT], "setup": EXAMPLE_SETUP, "max_details": 3}) | {
-    "multipart/form-data": {"schema": _FORM | {"properties": _FIELDS | LIMIT_SCHEMAS}}
+    "multipart/form-data": {"schema": _FORM | {"properties": _FIELDS | LIMIT_SCHEMAS | SINCE_SCHEMA}}
 }
 _IdempotencyKey = Annotated[
     str | None,
@@ -112,6 +112,9 @@ async def _submit(
     async with received(request, is_design) as submission:
         options = _for_project(submission.options, caller)
         callback = _callback(service, submission.callback_url)
+        design = submission.design.as_mapping() if submission.design else None
+        if design and submission.since:
+            design["since"] = await run_in_threadpool(_earlier_job, service, caller, submission.since)
         job, messages = await run_in_threadpool(
             jobs.submit,
             service.database,
@@ -121,7 +124,7 @@ async def _submit(
             idempotency_key,
             service.settings.max_unfinished_jobs,
             partial(options.repeats, has_own_method="method" in submission.given),
-            submission.design.as_mapping() if submission.design else None,
+            design,
             callback,
         )
     afterwards.add_task(service.broker.wake, messages)
@@ -193,6 +196,15 @@ def _for_project(options: JobOptions, caller: Caller) -> JobOptions:
     if options.solving.project not in (None, caller.project):
         raise HTTPException(403, f"this API key is for the project {caller.project}: leave project out, or name that")
     return replace(options, solving=replace(options.solving, project=caller.project))
+
+
+def _earlier_job(service: Service, caller: Caller, job_id: str) -> str:
+    earlier = jobs.find(service.database, job_id.strip(), caller.project)
+    if earlier is None:
+        raise InputError(f"since is {job_id[:60]!r}, but there is no such job: give the id of an earlier design")
+    if earlier.status != "successful":
+        raise InputError(f"since names a job that is {earlier.status}: give a successful one")
+    return earlier.id
 
 
 def _callback(service: Service, url: str | None) -> jobs.Callback | None:

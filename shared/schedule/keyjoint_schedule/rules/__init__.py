@@ -2,16 +2,15 @@
 
 from collections.abc import Collection
 
-from keyjoint.detail_choice.replacing import COST, NEAREST
+from keyjoint.detail_choice.picking import ELEMENT_LABELS as ELEMENT_LABELS
+from keyjoint.detail_choice.picking import SEPARATOR as SEPARATOR
+from keyjoint.detail_choice.replacing import COST, EARLIER, NEAREST
 
 # What a draft says of each plank end. The rules read these columns, so they work on a saved draft too.
 SPAN, WIDTH, END_WIDTH, THICKNESS = "span_mm", "plank_width_mm", "end_width_mm", "plank_thickness_mm"
 AREA, VOLUME, SHARE, MODELLED = "plank_area_m2", "plank_volume_m3", "load_share", "modelled"
 LOCATION, OUTLINE = "location", "outline"
 SOLID, WITH_VOIDS = "solid", "with voids"
-ELEMENT_LABELS = {"name": "element_name", "type": "element_type", "material": "element_material"}
-# Between the several names, types or materials of one element.
-SEPARATOR = " | "
 MEASURED = {
     SPAN: "The distance between the middles of the plank's ends.",
     WIDTH: "The plank's greatest width.",
@@ -28,6 +27,7 @@ MEASURED = {
 CARRIED = MEASURED | {
     COST: "The cost of the whole joint in a design. It stands on each of the joint's load cases.",
     NEAREST: "For a joint that no detail serves: the detail that comes nearest, with which the row is checked.",
+    EARLIER: "In a design with `since`: the detail that the joint had in the earlier one.",
 }
 NUMBERS = frozenset((SPAN, WIDTH, THICKNESS, AREA, VOLUME, SHARE, COST))
 # An office's own table may well have these, with another meaning.

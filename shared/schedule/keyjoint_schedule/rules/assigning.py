@@ -1,13 +1,14 @@
 """[[assign]] and [details]: filling the empty cells of joints, before any forces are joined to them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Flags, Integers, number_distinct
 from keyjoint.columns import COLUMNS
-from keyjoint.detail_choice.details import Cell, Detail, require_known_materials
+from keyjoint.detail_choice.details import DESIGN_COLUMNS, Cell, Detail, require_known_materials
+from keyjoint.detail_choice.locks import LOCKED, is_lock
 from keyjoint.detail_choice.replacing import (
     DETAIL,
     STEEL,
@@ -23,8 +24,9 @@ from keyjoint_schedule.cautions.catalogue.rules import detail_overridden
 from keyjoint_schedule.cells.spelling import counted, quoted
 from keyjoint_schedule.rules.cells import filled, is_given, texts, with_problems
 from keyjoint_schedule.rules.matching import matches, unmatched
-from keyjoint_schedule.rules.parsing import SPACING, AssignRule, Rules, detail_named
+from keyjoint_schedule.rules.parsing import SPACING, AssignRule, Rule, Rules, detail_named
 from keyjoint_schedule.rules.voids import misfits, with_cores, with_counted_keys
+from keyjoint_schedule.schedule import OWN_CELLS
 
 _COUNTS = {SPACING, "keys_across"}
 _SIZES = {"section", "key_height_mm"}
@@ -41,6 +43,7 @@ class Given:
     spans: str | None = None
     is_skipped: bool = False
     gives_voids: bool = False  # by a rule with a `where`, which makes a solid element a plank
+    stated: str = ""  # the columns that a rule gives along with a lock, joined by semicolons
 
     def add(self, cells: dict[str, Cell]) -> None:
         counts = dict.fromkeys(_COUNTS if cells.keys() & _COUNTS else ())
@@ -60,18 +63,28 @@ def what_rules_give(frame: pl.DataFrame, rules: Rules) -> tuple[list[Given], Int
     """Each different outcome, and each row's place among them."""
     own = texts(frame, DETAIL) if rules.details else texts(frame, DETAIL).clear(frame.height)
     matched = [matches(rule, frame) for rule in rules.assign]
+    # A rule gives its detail only to the joints that the detail's own where picks.
+    suited = {
+        rule.place: matches(Rule("", rule.detail.where), frame)
+        for rule in rules.assign
+        if rule.detail and rule.detail.where
+    }
     places = number_distinct(own.to_list())[0]
-    for is_matched in matched:
+    for is_matched in (*matched, *suited.values()):
         places = np.unique(2 * places + is_matched, return_inverse=True)[1]
     outcomes = []
     for row in np.unique(places, return_index=True)[1].tolist():
         applying = [rule for rule, is_matched in zip(rules.assign, matched, strict=True) if is_matched[row]]
+        applying = [
+            replace(rule, detail=None) if rule.place in suited and not suited[rule.place][row] else rule
+            for rule in applying
+        ]
         outcomes.append(_given(applying, own[row], rules))
     return outcomes, places
 
 
 def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool = False) -> Assigned:
-    """In a design every joint gets a new detail, so nothing is said about the one that it has."""
+    """In a design a joint gets a new detail unless it is locked, so nothing is said about the one that it has."""
     for detail in rules.details:
         require_known_materials(f"in setup, details.{detail.family}", detail.cells, options)
     for rule in rules.assign:
@@ -103,9 +116,20 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
     is_skipped = np.array([given.is_skipped for given in outcomes], dtype=np.bool_)[places]
     applied = [f"{rule.title} to {counted(count, 'row')}" for rule, count in counts if count]
     notes = [f"Rules applied: {'; '.join(applied)}."] if applied else []
-    return Assigned(
-        frame, is_skipped, notes, cautions + uncounted + ([] if is_design else _departures(own, outcomes, places))
-    )
+    if is_design and LOCKED not in frame.columns:
+        return Assigned(frame, is_skipped, notes, cautions + uncounted)
+    if is_design:
+        frame = frame.with_columns(_own_cells(own, pl.Series([given.stated for given in outcomes]).gather(places)))
+        locks = [text for text in texts(frame, LOCKED).unique() if is_lock(text)]
+        places = np.where(texts(frame, LOCKED).is_in(locks).fill_null(False).to_numpy(), places, -1)
+    return Assigned(frame, is_skipped, notes, cautions + uncounted + _departures(own, outcomes, places))
+
+
+def _own_cells(own: pl.DataFrame, by_lock: pl.Series) -> pl.Series:
+    """The columns that say what a row was cast with: its own, and those of the rule that locks it."""
+    names = [name for name in (DETAIL, *DESIGN_COLUMNS) if name in own.columns]
+    given = [pl.when(texts(own, name).is_not_null()).then(pl.lit(name)) for name in names]
+    return pl.select(pl.concat_str(by_lock, *given, separator=";", ignore_nulls=True).alias(OWN_CELLS)).to_series()
 
 
 def _given(applying: list[AssignRule], own_detail: str | None, rules: Rules) -> Given:
@@ -117,6 +141,8 @@ def _given(applying: list[AssignRule], own_detail: str | None, rules: Rules) -> 
             given.detail = rule.detail
             given.add(dict(rule.detail.cells))
         given.add(dict(rule.cells))
+        if rule.cells.get(LOCKED) == "true":
+            given.stated = ";".join([*rule.cells, *([DETAIL, *rule.detail.cells] if rule.detail else [])])
         given.spans = rule.spans or given.spans
         given.is_skipped = given.is_skipped if rule.skip is None else rule.skip
         has_count = rule.detail is not None and "keys_across" in rule.detail.cells

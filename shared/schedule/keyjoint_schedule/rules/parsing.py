@@ -16,18 +16,19 @@ from keyjoint.detail_choice.details import (
     require_known,
 )
 from keyjoint.detail_choice.limits import Limits
+from keyjoint.detail_choice.locks import LOCKED
+from keyjoint.detail_choice.picking import WHERE_COLUMNS as WHERE_COLUMNS
+from keyjoint.detail_choice.picking import parse_where as parse_where
 from keyjoint.errors import InputError
 from keyjoint_schedule.cells.spelling import storable
-from keyjoint_schedule.rules import ELEMENT_LABELS
 
-WHERE_COLUMNS = {name: name for name in ("id", "guid", "storey", "kind")} | ELEMENT_LABELS
 SPACING = "key_spacing_mm"
 SPANS = ("long", "short", "x", "y")
 ADD, REPLACE = "add", "replace"
 _ASSIGNABLE = (*DESIGN_COLUMNS, "member_end", "compression_kn", "compression_level")
 _PRESSURES = ("permanent_kpa", "variable_kpa", "self_weight_kpa")
 _HIGHEST_KPA = 100
-_MOST_RULES, _LONGEST_PATTERN = 1_000, 300
+_MOST_RULES = 1_000
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ def _numbered(section: str, setup: Mapping[str, Any]) -> list[tuple[str, Mapping
 
 
 def _assign_rule(place: str, given: Mapping[str, Any], details: tuple[Detail, ...]) -> AssignRule:
-    _require_keys(place, given, ("where", "detail", "skip", SPACING, "spans", *_ASSIGNABLE))
+    _require_keys(place, given, ("where", "detail", "skip", LOCKED, SPACING, "spans", *_ASSIGNABLE))
     if given.keys() <= {"where"}:
         raise InputError(f"{place} gives nothing: add a detail, a design column or skip = true")
     cells = {name: cell_of(f"{place}.{name}", name, value) for name, value in given.items() if name in _ASSIGNABLE}
@@ -122,8 +123,11 @@ def _assign_rule(place: str, given: Mapping[str, Any], details: tuple[Detail, ..
         cells[SPACING] = number_of(f"{place}.{SPACING}", given[SPACING], 20, 5_000)
         if "keys_across" in given:
             raise InputError(f"{place} has both {SPACING} and keys_across: give one of them")
-    if not isinstance(given.get("skip", False), bool):
-        refuse(f"{place}.skip", given["skip"], "give true or false, without quotes")
+    for flag in ("skip", LOCKED):
+        if not isinstance(given.get(flag, False), bool):
+            refuse(f"{place}.{flag}", given[flag], "give true or false, without quotes")
+    if LOCKED in given:
+        cells[LOCKED] = str(given[LOCKED]).lower()
     detail = None
     if "detail" in given:
         name = str(cell_of(f"{place}.detail", "detail", given["detail"]))
@@ -160,23 +164,3 @@ def _word(place: str, given: Mapping[str, Any], key: str, choices: tuple[str, ..
     if word not in choices:
         refuse(f"{place}.{key}", given[key], nearest_of(word, choices))
     return word
-
-
-def parse_where(place: str, rule: Mapping[str, Any]) -> dict[str, tuple[str, ...]]:
-    """The patterns for each label in a rule's `where`."""
-    given = rule.get("where", {})
-    if not isinstance(given, Mapping):
-        refuse(f"{place}.where", given, 'give labels and patterns, as in where = { storey = "L0*" }')
-    where = {}
-    for label, value in given.items():
-        require_known(f"{place}.where", label, WHERE_COLUMNS)
-        listed = value if isinstance(value, list | tuple) else [value]
-        patterns = [str(each) if type(each) is int and abs(each) < 1e18 else each for each in listed]
-        if not patterns or not all(_is_pattern(each) for each in patterns):
-            refuse(f"{place}.where.{label}", value, 'give a pattern in quotes, such as "L0*", or a list of them')
-        where[label] = tuple(each.strip() for each in patterns)
-    return where
-
-
-def _is_pattern(value: object) -> bool:
-    return isinstance(value, str) and len(value) <= _LONGEST_PATTERN and value == storable(value)

@@ -121,7 +121,8 @@ BEYOND_KEYS = {column.name for each in JOINT_TYPES.values() for column in each.c
 # not, it stays the user's own, with a caution, and never stops the job.
 LENIENT_COLUMNS = (
     "detail", "member", "member_end", "key_pitch_mm", "joint_length_mm", "fck_mpa", "density_kg_m3", "fyk_mpa",
-    "bar_anchorage_mm", "bar_end", "shear_from", "load_sum", "joint_type", "moment_knm", *sorted(BEYOND_KEYS),
+    "bar_anchorage_mm", "bar_end", "shear_from", "load_sum", "locked", "joint_type", "moment_knm",
+    *sorted(BEYOND_KEYS),
 )  # fmt: skip
 # Likewise, a column under the name of one of these result fields is the user's own, unless the file has checked_as.
 LENIENT_FIELDS = {

@@ -2,10 +2,7 @@
 
 _CODES = ("en1992_2004", "en1992_2023", "mc2010", "aci318", "sp63")
 _VARIATIONAL = ("clamping", "key", "minimum", "searches")
-_DESIGNING = (
-    "choosing", "details", "limits", "pairs", "problem", "programme", "quantities", "replacing", "searching",
-    "whole_design",
-)  # fmt: skip
+_DESIGNING = ("choosing", "details", "limits", "pairs", "quantities", "replacing", "whole_design")
 _CALLS, _SEARCHES, _KEY = "deprecated.key_calls", "deprecated.searches", "joint_types.key"
 
 SOLVER_MOVES: dict[str, tuple[str, ...]] = {
@@ -16,6 +13,7 @@ SOLVER_MOVES: dict[str, tuple[str, ...]] = {
     **{f"codes.{code}": (f"methods.{code}",) for code in _CODES},
     "designing": (),
     **{f"designing.{name}": (f"detail_choice.{name}",) for name in _DESIGNING},
+    **{f"designing.{name}": (f"deprecated.whole_search.{name}",) for name in ("problem", "programme", "searching")},
     "designing.quantities": ("detail_choice.quantities", f"{_KEY}.quantities"),
     "fixes": (_CALLS,),
     "fixes.compression": (f"{_KEY}.compression_fix", _SEARCHES),

@@ -1,17 +1,20 @@
 """Details: named sets of design columns, each with a cost for one key."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
-from difflib import get_close_matches
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, NoReturn, TypeAlias
-
-import numpy as np
+from typing import Any, TypeAlias
 
 from keyjoint.arrays import objects
 from keyjoint.cells import Cells
 from keyjoint.columns import COLUMNS
+from keyjoint.detail_choice.picking import WHERE_COLUMNS, Where, parse_where
+from keyjoint.detail_choice.refusing import LONGEST_TEXT, is_number, is_text
+from keyjoint.detail_choice.refusing import nearest_of as nearest_of
+from keyjoint.detail_choice.refusing import number_of as number_of
+from keyjoint.detail_choice.refusing import refuse as refuse
+from keyjoint.detail_choice.refusing import require_known as require_known
 from keyjoint.errors import InputError
 from keyjoint.materials import concrete_class, steel_strength
 from keyjoint.materials.bars import bar_set
@@ -22,7 +25,6 @@ Cell: TypeAlias = str | float
 DESIGN_COLUMNS = tuple(name for name, column in COLUMNS.items() if column.role == "design")
 MOST_DETAILS = 1_000
 _HIGHEST_COST = 1e12
-_LONGEST_TEXT = 120
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,12 @@ class Detail:
     cells: Mapping[str, Cell]
     cost: float | None  # of one key
     family: str  # the name in the setup, which is shorter where that lists values
+    where: Where = field(default_factory=dict)  # a design gives it only to the joints that this picks
+
+    @property
+    def joint_type(self) -> str | None:
+        """The only type of joint that it serves."""
+        return COLUMNS["joint_type"].meaning(str(self.cells.get("joint_type", "")))
 
 
 def details_of(given: object) -> tuple[Detail, ...]:
@@ -39,8 +47,8 @@ def details_of(given: object) -> tuple[Detail, ...]:
         refuse("details", given, "give each detail a table of its own, such as [details.light]")
     details: list[Detail] = []
     for name, columns in given.items():
-        if not _is_text(name):
-            refuse("a detail's name", name, f"give up to {_LONGEST_TEXT} printable characters")
+        if not is_text(name):
+            refuse("a detail's name", name, f"give up to {LONGEST_TEXT} printable characters")
         details += _family(name.strip(), columns, MOST_DETAILS - len(details))
     seen: set[str] = set()
     for detail in details:
@@ -53,9 +61,9 @@ def details_of(given: object) -> tuple[Detail, ...]:
 def cell_of(place: str, name: str, value: object) -> Cell:
     """One column's value, checked as far as it can be without the job's options."""
     column = COLUMNS[name]
-    if column.is_numeric and not _is_number(value):
-        refuse(place, value, f"give a number{f' in {column.unit}' * bool(column.unit)}, without quotes")
-    if not column.is_numeric and not _is_text(value):
+    if column.is_numeric and not is_number(value):
+        refuse(place, value, f"give a number{f' in {column.unit}' if column.unit else ''}, without quotes")
+    if not column.is_numeric and not is_text(value):
         refuse(place, value, "give text in quotes")
     cell: Any = value
     if column.is_numeric or column.choices:
@@ -85,31 +93,6 @@ def require_known_materials(place: str, given: Mapping[str, Cell], options: Opti
             refuse(f"{place}.{name}", given[name], str(error))
 
 
-def require_known(place: str, key: object, known: Collection[str]) -> None:
-    if key not in known:
-        raise InputError(f"{place} has {_shown(key)}, which is unknown: {nearest_of(str(key), known)}")
-
-
-def nearest_of(typed: str, known: Collection[str]) -> str:
-    """Advice for a name that is none of the known ones."""
-    by_spelling = {name.casefold(): name for name in known}
-    typed = typed[:_LONGEST_TEXT].casefold()
-    meant = get_close_matches(typed, by_spelling, n=1) or [name for name in by_spelling if typed and typed in name]
-    names = list(known)
-    more = f" and {len(names) - 30} more" * (len(names) > 30)
-    return f"did you mean {by_spelling[meant[0]]}?" if meant else f"use one of {', '.join(names[:30])}{more}"
-
-
-def refuse(place: str, value: object, advice: str) -> NoReturn:
-    raise InputError(f"{place} is {_shown(value)}: {advice}")
-
-
-def number_of(place: str, value: Any, lowest: float, highest: float) -> float:
-    if not _is_number(value) or not lowest <= value <= highest:
-        refuse(place, value, f"give a number from {lowest:,g} to {highest:,g}")
-    return float(value)
-
-
 def cell_in_words(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.10g}"
 
@@ -120,10 +103,12 @@ def _family(name: str, given: object, room: int) -> list[Detail]:
         refuse(place, given, f"give a table of design columns, under [{place}]")
     values: dict[str, list[Cell]] = {}
     for column, value in given.items():
+        if column in WHERE_COLUMNS:
+            raise InputError(f'{place} has {column}, which picks joints: write where = {{ {column} = "..." }}')
         if column == "key_spacing_mm" or (column in COLUMNS and column not in DESIGN_COLUMNS):
             raise InputError(f"{place} has {column}, which is no design column: give it in an [[assign]] rule")
-        require_known(place, column, ("cost", *DESIGN_COLUMNS))
-        if column != "cost":
+        require_known(place, column, ("cost", "where", *DESIGN_COLUMNS))
+        if column not in ("cost", "where"):
             listed = value if isinstance(value, list | tuple) else [value]
             values[column] = [cell_of(f"{place}.{column}", column, each) for each in listed]
             if not listed:
@@ -133,10 +118,10 @@ def _family(name: str, given: object, room: int) -> list[Detail]:
     lists = {column: cells for column, cells in values.items() if isinstance(given[column], list | tuple)}
     fixed = {column: cells[0] for column, cells in values.items()}
     costs = _costs(f"{place}.cost", given.get("cost"), {column: len(cells) for column, cells in lists.items()})
-    family = []
+    family, where = [], parse_where(place, given)
     for chosen, cost in zip(product(*lists.values()), costs, strict=True):
-        suffix = f" ({', '.join(map(cell_in_words, chosen))})" * bool(chosen)
-        family.append(Detail(name + suffix, fixed | dict(zip(lists, chosen, strict=True)), cost, name))
+        suffix = f" ({', '.join(map(cell_in_words, chosen))})" if chosen else ""
+        family.append(Detail(name + suffix, fixed | dict(zip(lists, chosen, strict=True)), cost, name, where))
     return family
 
 
@@ -171,19 +156,3 @@ def _require_valid(place: str, name: str, cell: Cell, read: Callable[[Cells], ob
     read(cells)
     if message := cells.messages()[0]:
         raise InputError(place + message.removeprefix(name))
-
-
-def _is_number(value: Any) -> bool:
-    kinds: Any = (int, float, np.integer, np.floating)
-    return type(value) is not bool and isinstance(value, kinds) and bool(-1e100 < value < 1e100)
-
-
-def _is_text(value: object) -> bool:
-    return isinstance(value, str) and 0 < len(value.strip()) <= _LONGEST_TEXT and " ".join(value.split()).isprintable()
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, list | tuple):
-        return f"a list of {len(value)}"
-    text = "missing" if value is None else "a table" if isinstance(value, Mapping) else repr(value)
-    return text if len(text) <= 60 else f"{text[:60]}…"

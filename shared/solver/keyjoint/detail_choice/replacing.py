@@ -6,19 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import Integers, Objects, number_distinct, objects
+from keyjoint.arrays import Flags, Integers, Objects, number_distinct, objects
 from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.details import Cell, Detail
 from keyjoint.inputs.tables import Table
 from keyjoint.inputs.words import SQUARE, exact_meaning
 from keyjoint.materials.bars import bar_set
 
-DETAIL, NEAREST, COST = "detail", "nearest_detail", "cost"
+DETAIL, NEAREST, EARLIER, COST = "detail", "nearest_detail", "earlier_detail", "cost"
+NO_DETAIL = -1
 
 STEEL = ("steel", "fyk_mpa", "fyd_mpa")
 BARS = ("bars", "bars_mm2", "lower_bars", "lower_bars_mm2")
 # What a detail adds to a joint, and another detail must therefore not inherit.
-_EXTRAS = {*BARS, "core_fill_mm", *(name for name, column in COLUMNS.items() if column.holds_bars)}
+EXTRAS = {*BARS, "core_fill_mm", *(name for name, column in COLUMNS.items() if column.holds_bars)}
 # Each is one quantity, in all the columns that can give it.
 _QUANTITIES = (
     ("concrete", "fck_mpa", "fcd_mpa", "fctd_mpa"),
@@ -65,9 +66,12 @@ def with_detail(table: Table, count: int, detail: Detail) -> Table:
 
 
 def changed_columns(table: Table, details: Sequence[Detail], chosen: Integers) -> dict[str, Objects]:
-    """The columns that change when each row takes the detail at its place in `chosen`. An empty cell is None."""
-    changed = without_earlier_bars(table, details)
-    for place in np.unique(chosen).tolist():
+    """The columns that change when each row takes the detail at its place in `chosen`. An empty cell is None.
+
+    A row with NO_DETAIL stays as it is.
+    """
+    changed = without_earlier_bars(table, details, chosen == NO_DETAIL)
+    for place in np.unique(chosen[chosen != NO_DETAIL]).tolist():
         for name, cell in replacements(details[place].cells).items():
             if name not in changed and (name in table or cell is not None):
                 changed[name] = cells_of(table, name, len(chosen))
@@ -76,7 +80,7 @@ def changed_columns(table: Table, details: Sequence[Detail], chosen: Integers) -
     return changed
 
 
-def without_earlier_bars(table: Table, details: Sequence[Detail]) -> dict[str, Objects]:
+def without_earlier_bars(table: Table, details: Sequence[Detail], stays: Flags | bool = False) -> dict[str, Objects]:
     """Bars that came with a joint's present detail are not its own: a plain detail must not get them for nothing."""
     by_name = {detail.name.casefold(): detail for detail in details}
     changed: dict[str, Objects] = {}
@@ -84,9 +88,11 @@ def without_earlier_bars(table: Table, details: Sequence[Detail]) -> dict[str, O
         places, names = number_distinct(table[label].tolist())
         for place, name in enumerate(names):
             cells = by_name[key].cells if (key := str(name).strip().casefold()) in by_name else {}
-            for column in cells.keys() & table.keys() & _EXTRAS:
-                own = changed.setdefault(column, cells_of(table, column, len(places)))
-                own[(places == place) & (own == cells[column])] = None
+            for column in cells.keys() & table.keys() & EXTRAS:
+                if column not in changed:
+                    changed[column] = cells_of(table, column, len(places))
+                own = changed[column]
+                own[(places == place) & (own == cells[column]) & np.logical_not(stays)] = None
     return changed
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from keyjoint_schedule.cautions.record import caution, open_point
-from keyjoint_schedule.cells.spelling import counted
+from keyjoint_schedule.cells.spelling import counted, listed
 
 
 @open_point()
@@ -16,7 +16,49 @@ def lowered_model_factor(given: float, supported: float) -> str:
 def unserved_joints(joints: int) -> str:
     """No detail serves a joint within the design's limits."""
     count = counted(joints, "joint")
-    return f"No detail serves {count}. Such a joint is checked with its nearest detail, and has no cost."
+    return f"No detail serves {count}. Such a joint is checked with its nearest detail, if it has one, and has no cost."
+
+
+@open_point()
+def locked_unlike_earlier(rows: int) -> str:
+    """A locked joint names a detail or has cells that the earlier design did not give it."""
+    return (
+        f"Locked rows that are checked with their own detail or cells, which are not the earlier design's: {rows:,}. "
+        "If they were cast to that design, empty those cells."
+    )
+
+
+@open_point()
+def locked_not_in_earlier(rows: int) -> str:
+    """A locked joint has no detail in the earlier design, and only a general rule says what it has."""
+    return (
+        f"Locked rows that have no detail in the earlier design, and are checked as the rules fill them: {rows:,}. "
+        "Name their detail in the row, or in the rule that locks them."
+    )
+
+
+@open_point()
+def locked_detail_unknown(names: Sequence[str]) -> str:
+    """A locked joint names a detail that the setup lacks."""
+    return (
+        f"The setup has no detail {listed(names)}. The locked joints that name one are checked with the cells that "
+        "they have, and have no cost."
+    )
+
+
+@caution()
+def detail_redefined(names: Sequence[str]) -> str:
+    """A detail of the earlier design has other cells in the setup now."""
+    return (
+        f"The setup has changed {listed(names)} since the earlier design. A joint that keeps such a detail gets its "
+        "new cells, unless it is locked."
+    )
+
+
+@caution()
+def unmatched_detail(names: Sequence[str]) -> str:
+    """A detail's `where` matches no joint, so the design could not choose it."""
+    return f"The where of {listed(names)} matches none of the joints, so the design did not try that."
 
 
 @open_point()

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats
-from keyjoint.detail_choice.problem import Block, Problem
+from keyjoint.deprecated.whole_search.problem import Block, Problem
 
 _OPTIMAL, _INFEASIBLE = 0, 2
 _TYPICAL_OBJECTIVE = 1e6  # so that the solver's absolute tolerances mean the same in any currency

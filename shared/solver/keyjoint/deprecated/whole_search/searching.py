@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from keyjoint.arrays import Flags, Floats
-from keyjoint.detail_choice.problem import Block, Problem
-from keyjoint.detail_choice.programme import Programme, Search, Solution
+from keyjoint.deprecated.whole_search.problem import Block, Problem
+from keyjoint.deprecated.whole_search.programme import Programme, Search, Solution
 
 _ROUNDING = 1e-9
 
