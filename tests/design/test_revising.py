@@ -28,7 +28,7 @@ FIRST, SECOND = revision(BETWEEN, 5, BETWEEN, 5), revision(5, BETWEEN, 5, BETWEE
 
 
 def design(folder, joints, setup, *flags, out="out.csv"):
-    (folder / "joints.csv").write_bytes(as_csv(joints))
+    (folder / "joints.csv").write_text(as_csv(joints))
     (folder / "setup.json").write_text(json.dumps(setup))
     return keyjoint("design", folder / "joints.csv", "--setup", folder / "setup.json", "--out", folder / out, *flags)
 
@@ -84,7 +84,7 @@ def test_over_rest_and_in_the_client(service, api, tmp_path):
     assert "no such job" in problem_detail(submit(SECOND, SETUP, since="lost"), 422)
     assert "/v1/designs" in problem_detail(api.upload(SECOND, since=first["id"]), 422)
 
-    (tmp_path / "second.csv").write_bytes(as_csv([row | {"locked": row["id"] == "B"} for row in SECOND]))
+    (tmp_path / "second.csv").write_text(as_csv([row | {"locked": row["id"] == "B"} for row in SECOND]))
     with Client(service.address) as client:
         earlier = client.job(first["id"])
         for given in (earlier, earlier.id, earlier.report("csv", tmp_path / "first.csv")):
