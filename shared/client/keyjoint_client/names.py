@@ -16,7 +16,7 @@ OPTIONS = (
 DESIGN_LIMITS = ("max_details", "same", "max_utilisation", "time_limit")
 FILTERS = (
     *("verdict", "failure_mode", "warning", "open_point", "storey", "kind", "id", "guid", "load_case"),
-    *("min_utilisation", "max_utilisation", "joint_index", "governing", "joint_type"),
+    *("min_utilisation", "max_utilisation", "joint_index", "governing", "joint_type", "detail", "id_contains"),
 )
 
 

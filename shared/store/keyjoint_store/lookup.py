@@ -12,9 +12,11 @@ from typing import TypeAlias
 
 import numpy as np
 import polars as pl
+import sqlalchemy as sa
 from cachetools import LRUCache
 
 from keyjoint.joint_types import DEFAULT_TYPE
+from keyjoint.letters import folded
 from keyjoint_checking.results import WARNING_SEPARATOR
 from keyjoint_schedule.cells.guids import global_id
 from keyjoint_schedule.schedule import OPEN_POINTS
@@ -23,6 +25,7 @@ from keyjoint_store.database import Database
 from keyjoint_store.lookup_building import build
 from keyjoint_store.lookup_files import BLOCK, NO_STEP, PREFIX, STEPS, Array, exact_step
 from keyjoint_store.selection import LABEL_FILTERS, NUMBER_SORTS, Selection
+from keyjoint_store.tables import results
 
 __all__ = ["Array", "Lookup", "build"]
 
@@ -32,6 +35,7 @@ _Test: TypeAlias = tuple[str, Callable[[Array], Array]]
 _CACHED_BYTES, _LEAST_BYTES = 32 * 2**20, 2**16
 _FIRST_PAGES = 1_000  # results
 _PLACE_BITS = 32
+_ROWS_IN_A_QUERY = 200_000
 
 
 class Lookup:
@@ -100,7 +104,7 @@ class Lookup:
                 for block in self._blocks(job_id, name):
                     keep[start : start + len(block)] &= test(block)
                     start += len(block)
-            return keep
+            return keep & self._with_detail(job_id, total, selection.detail) if selection.detail else keep
 
         return self._cached((job_id, replace(selection, sort="index"), "kept"), meeting_all)
 
@@ -109,6 +113,8 @@ class Lookup:
             if values := getattr(selection, name):
                 wanted = [global_id(value) for value in values] if name == "guid" else list(values)
                 yield self._label_test(job_id, name, partial(pl.Series.is_in, other=wanted))
+        if selection.id_contains:
+            yield self._label_test(job_id, "id", partial(_has_any_part, wanted=selection.id_contains))
         if selection.warning:
             yield self._label_test(job_id, "warnings", partial(_has_any_code, wanted=selection.warning))
         if selection.open_point and files.names(self._database, job_id, PREFIX + OPEN_POINTS):
@@ -141,6 +147,16 @@ class Lookup:
         wanted = [*types, ""] if takes_untyped else list(types)
         return self._label_test(job_id, "checked_as", partial(pl.Series.is_in, other=wanted))
 
+    def _with_detail(self, job_id: str, total: int, details: tuple[str, ...]) -> Array:
+        """From the table, since the jobs of earlier releases have details, and no array of them."""
+        index, has_it = results.c["index"], np.zeros(total, dtype=np.bool_)
+        found = sa.select(index).where(results.c.job_id == job_id, sa.func.coalesce(results.c.detail, "").in_(details))
+        for start in range(0, total, _ROWS_IN_A_QUERY):
+            with self._database.reading() as connection:
+                indexes = connection.scalars(found.where(index.between(start + 1, start + _ROWS_IN_A_QUERY)))
+                has_it[np.fromiter(indexes, dtype=np.int64) - 1] = True
+        return has_it
+
     def _utilisation_test(self, job_id: str, low: float | None, high: float | None) -> _Test:
         first, last = 0 if low is None else exact_step(low), NO_STEP - 1 if high is None else exact_step(high)
         if first is not None and last is not None and files.names(self._database, job_id, PREFIX + STEPS):
@@ -163,6 +179,12 @@ class Lookup:
 
 def _has_any_code(labels: pl.Series, wanted: tuple[str, ...]) -> pl.Series:
     return pl.Series([not set(codes.split(WARNING_SEPARATOR)).isdisjoint(wanted) for codes in labels])
+
+
+def _has_any_part(labels: pl.Series, wanted: tuple[str, ...]) -> pl.Series:
+    """In any case, and with a Cyrillic letter for its Latin twin."""
+    parts = [folded(part.strip()) for part in wanted]
+    return pl.Series([any(part in text for part in parts) for text in map(folded, labels)], dtype=pl.Boolean)
 
 
 def _weight(array: Array) -> int:

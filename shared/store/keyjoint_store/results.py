@@ -18,6 +18,7 @@ from keyjoint_store.jobs import Job
 from keyjoint_store.own_columns import as_submitted, inner_name, own_numbers, set_aside
 from keyjoint_store.row_copies import RowCopies
 from keyjoint_store.tables import results
+from keyjoint_store.typed_copies import typed_copies
 
 _Schema: TypeAlias = dict[str, pl.DataType]
 
@@ -34,6 +35,7 @@ def prepare(
     columns = [cells for cells in solved if cells.name in _TYPED and cells.null_count() < len(cells)]
     if others := [cells for cells in solved if cells.name not in _TYPED]:
         columns.append(as_submitted(pl.DataFrame(others), own).to_struct(_OTHERS).struct.json_encode())
+    columns += typed_copies(solved)
     job_ids = pl.repeat(job_id, solved.height, eager=True).alias("job_id")
     if database.engine.dialect.name != "sqlite":
         return _copying([job_ids, *columns])

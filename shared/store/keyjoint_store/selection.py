@@ -27,9 +27,11 @@ class Selection:
     sort: str = "index"
     open_point: tuple[str, ...] = ()
     joint_type: tuple[str, ...] = ()
+    detail: tuple[str, ...] = ()
+    id_contains: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in (*LABEL_FILTERS, "warning", "open_point", "joint_type"):
+        for name in (*LABEL_FILTERS, "warning", "open_point", "joint_type", "detail", "id_contains"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property

@@ -214,6 +214,7 @@ _RESULT_NUMBERS = """
     transmission_mm plank_hanging_kn plank_shear_kn tie_kn_m loop_bend_mm loop_overlap_mm loop_gap_mm wall_length_mm
     units unit_spacing_mm declared_shear_kn declared_horizontal_kn declared_tension_kn
     keys_kn web_tension_kn web_shear_kn tie_kn bending_knm loop_kn series_b1020_kn fix_core_fill_mm fix_units
+    declared_kn
 """
 
 # No foreign key: checking one for each row would cost as much as storing the row.
@@ -231,4 +232,6 @@ results = Table(
     Column("accepted_points", Text),
     Column("unreadable_cells", Text),  # JSON: what was typed in numeric columns, where it was no number
     Column("other_columns", Text),  # JSON: the user's own columns
+    *(Column(name, Double) for name in ("cost", "span_mm", "x_m", "y_m", "z_m")),  # see typed_copies.py
+    Column("is_locked", Boolean),
 )

@@ -47,7 +47,9 @@ class Filters(BaseModel):
     storey: _Labels = []
     kind: _Labels = []
     id: _Labels = []
+    id_contains: _Labels = Field([], description="A part of the mark, in any case.")
     guid: _Labels = []
+    detail: _Labels = []
     load_case: _Labels = []
     warning: _Warnings = []
     open_point: _Points = []

@@ -8,7 +8,7 @@ import polars as pl
 from keyjoint.arrays import Flags, Integers, number_distinct
 from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.details import DESIGN_COLUMNS, Cell, Detail, require_known_materials
-from keyjoint.detail_choice.locks import LOCKED, is_lock
+from keyjoint.detail_choice.locks import LOCKED
 from keyjoint.detail_choice.replacing import (
     DETAIL,
     STEEL,
@@ -22,7 +22,7 @@ from keyjoint.options import Options
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cautions.catalogue.rules import detail_overridden
 from keyjoint_schedule.cells.spelling import counted, quoted
-from keyjoint_schedule.rules.cells import filled, is_given, texts, with_problems
+from keyjoint_schedule.rules.cells import filled, is_given, is_locked, texts, with_problems
 from keyjoint_schedule.rules.matching import matches, unmatched
 from keyjoint_schedule.rules.parsing import SPACING, AssignRule, Rule, Rules, detail_named
 from keyjoint_schedule.rules.voids import misfits, with_cores, with_counted_keys
@@ -120,8 +120,7 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
         return Assigned(frame, is_skipped, notes, cautions + uncounted)
     if is_design:
         frame = frame.with_columns(_own_cells(own, pl.Series([given.stated for given in outcomes]).gather(places)))
-        locks = [text for text in texts(frame, LOCKED).unique() if is_lock(text)]
-        places = np.where(texts(frame, LOCKED).is_in(locks).fill_null(False).to_numpy(), places, -1)
+        places = np.where(is_locked(frame), places, -1)
     return Assigned(frame, is_skipped, notes, cautions + uncounted + _departures(own, outcomes, places))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Flags, Floats
+from keyjoint.detail_choice.locks import LOCKED, is_lock
 from keyjoint_schedule.schedule import PROBLEM
 
 
@@ -15,6 +16,11 @@ def texts(frame: pl.DataFrame, name: str) -> pl.Series:
 
 def is_given(frame: pl.DataFrame, name: str) -> Flags:
     return texts(frame, name).is_not_null().to_numpy()
+
+
+def is_locked(frame: pl.DataFrame) -> Flags:
+    cells = texts(frame, LOCKED)
+    return cells.is_in(list(filter(is_lock, cells.drop_nulls().unique()))).fill_null(False).to_numpy()
 
 
 def numbers(frame: pl.DataFrame, name: str) -> Floats:

@@ -17,6 +17,7 @@ export function filterBar(summary, onChange, onClear) {
     menu("storey", "Storey", labels("storey"), asTyped),
     menu("kind", "Kind", labels("kind"), asTyped),
     ...(types.some((name) => name !== "key") ? [menu("joint_type", "Joint type", types, title)] : []),
+    ...(summary.design ? [menu("detail", "Detail", summary.design.details.map((each) => each.name), asTyped)] : []),
     menu("failure_mode", "Failure mode", labels("failure_mode"), title),
     menu("warning", "Warning", occurring(summary.warnings), title),
     ...(points.length ? [menu("open_point", "Open point", points, title)] : []),
@@ -35,7 +36,7 @@ export function filterBar(summary, onChange, onClear) {
     return { element: field(label, control), update };
   }
 
-  const mark = h("input", { type: "search", name: "id", placeholder: "Exact mark", onchange: () => onChange({ id: mark.value || undefined }) });
+  const mark = h("input", { type: "search", name: "id_contains", placeholder: "Any part of it", onchange: () => onChange({ id_contains: mark.value || undefined }) });
   const governing = h("input", { type: "checkbox", onchange: () => onChange({ governing: governing.checked || undefined }) });
   const chips = h("div.row");
 
@@ -49,12 +50,14 @@ export function filterBar(summary, onChange, onClear) {
 
   function update(view) {
     for (const each of menus) each.update(view);
-    mark.value = view.id ?? "";
+    mark.value = view.id_contains ?? "";
     governing.checked = String(view.governing) === "true";
     const range = rangeInWords(view);
     fill(
       chips,
       range && chip(range, { over: undefined, up_to: undefined }),
+      "id" in view && chip(`Mark ${view.id}`, { id: undefined }),
+      "detail" in view && !summary.design && chip(`Detail ${view.detail}`, { detail: undefined }),
       "joint_index" in view && chip("One joint", { joint_index: undefined }),
       isFiltered(view) && h("button.link", { type: "button", onclick: onClear }, "Clear the filters"),
     );

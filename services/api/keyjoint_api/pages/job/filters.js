@@ -1,6 +1,6 @@
 // The table's view: its filters, order and page. It lives in the address, so that a link or Back restores it.
 
-const LABELS = ["verdict", "storey", "kind", "joint_type", "failure_mode", "warning", "open_point", "id"];
+const LABELS = ["verdict", "storey", "kind", "joint_type", "failure_mode", "warning", "open_point", "id", "id_contains", "detail"];
 const FILTERS = [...LABELS, "joint_index", "governing", "over", "up_to"];
 
 /** Joins warnings of which a row must have one. */

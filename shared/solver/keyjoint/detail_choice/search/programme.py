@@ -55,11 +55,11 @@ class Programme:
             objective = np.isin(np.arange(self.variables), self._open[ALL_JOINTS]).astype(np.float64)
         lowest[self._open[self._problem.is_cast]] = 1
         rows, columns, factors = (np.concatenate([each[part] for each in self._entries]) for part in range(3))
-        least, most = np.hsplit(np.concatenate(self._bounds), 2)
+        bounds = np.concatenate(self._bounds)
         matrix = csr_array((factors, (rows, columns)), shape=(self._rows, self.variables))
         result = milp(
             objective,
-            constraints=LinearConstraint(matrix, least.ravel(), most.ravel()),
+            constraints=LinearConstraint(matrix, bounds[:, 0], bounds[:, 1]),
             integrality=np.arange(self.variables) < self._binaries,
             bounds=Bounds(lowest, 1),
             options={"time_limit": max(seconds, 0.0), "mip_rel_gap": 0.0},
