@@ -15,7 +15,7 @@ EXAMPLES = {
     "sochi": "Plain keys at a slab's ends and on its side faces.",
     "prydniprovsk": "Round keys with flat frames of two 6 mm bars.",
     "gurov": "Anchor keys with bars at the top and at mid-height.",
-    "spatial-cage": "Square and pyramid cages that make a key equally strong both ways, under seismic horizontal shear.",
+    "spatial-cage": "Square and pyramid cages that make a key equally strong both ways, under seismic shear.",
     "column-girder": "Three keys in line between a column and a girder, trapezoid and triangular.",
     "wall": "Storey-high joints between wall panels, with overlapping loops or wire loops, and forces for each metre.",
 }

@@ -3,6 +3,7 @@
 import codecs
 import json
 import math
+import re
 import tomllib
 from collections.abc import Mapping
 from typing import Any
@@ -13,6 +14,11 @@ from keyjoint_schedule.cells.spelling import quoted, storable
 _LONGEST = 1_000_000
 _DEEPEST = 8
 _LARGEST_WHOLE_NUMBER = 2**53
+# tomllib's memory grows with the square of a dotted key's length, so such a key is looked for first.
+_TEXTS_AND_COMMENTS = re.compile(
+    r'''"""(?:\\.|[^\\])*?(?:"{3,5}|\Z)|'{3}.*?(?:'{3,5}|\Z)|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|\#[^\n]*''', re.DOTALL
+)
+_LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{_DEEPEST + 1}}}")
 
 
 def parsed(given: object, option: str) -> object:
@@ -28,6 +34,8 @@ def parsed(given: object, option: str) -> object:
         raise InputError(f"{option} is not in UTF-8: save it with that encoding") from None
     text = given.removeprefix("\ufeff").rstrip()
     is_json = text.lstrip().startswith("{")
+    if not is_json and _LONG_KEY.search(_TEXTS_AND_COMMENTS.sub("x", text)):
+        raise InputError(f"{option} has a key of more than {_DEEPEST + 1} parts, which is nested too deeply")
     try:
         return json.loads(text) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -86,11 +86,7 @@ def gather(rows: Iterable[Row], after: int, name: str, limits: ReadLimits) -> Gr
                 grid.problems[row.number] = row.problem
         width = max(len(grid.columns), *(len(row.cells) for row in batch))
         filled += sum(len(row.cells) for row in batch)
-        size = (height + len(batch)) * width
-        if size > max(_SMALL_GRID, _SPARSEST * filled):
-            raise InputError(f"{name} spreads few cells over {width} columns: delete the stray cells beside the table")
-        if size > limits.max_cells:
-            raise limits.exceeded("max_cells", f"{name} has at least {size:,} cells", "split it, or save it as CSV")
+        require_room(height + len(batch), width, filled, name, limits)
         columns = list(zip_longest(*(row.cells for row in batch), fillvalue=""))
         columns += [("",) * len(batch)] * (width - len(columns))
         for place, cells in enumerate(columns):
@@ -99,11 +95,27 @@ def gather(rows: Iterable[Row], after: int, name: str, limits: ReadLimits) -> Gr
                 raise long_cell(name, batch[lengths.index(max(lengths))].number, limits)
             # A workbook stores a text once, however many cells show it.
             characters += sum(lengths) + len(lengths)
-            if characters > limits.max_unpacked_bytes:
-                raise limits.exceeded("max_unpacked_bytes", f"{name} unpacks to at least {characters:,} bytes")
+            require_room_for_text(characters, name, limits)
             _append(grid, place, cells, batch)
         grid.numbers.append(pl.Series([row.number for row in batch], dtype=pl.Int64))
     return grid
+
+
+def require_room(height: int, width: int, filled: int, name: str, limits: ReadLimits) -> None:
+    """For a grid of that size, of whose cells the file holds `filled`."""
+    if height * width > max(_SMALL_GRID, _SPARSEST * filled):
+        raise InputError(f"{name} spreads few cells over {width} columns: delete the stray cells beside the table")
+    if height * width > limits.max_cells:
+        raise many_cells(name, height * width, limits)
+
+
+def require_room_for_text(characters: int, name: str, limits: ReadLimits) -> None:
+    if characters > limits.max_unpacked_bytes:
+        raise limits.exceeded("max_unpacked_bytes", f"{name} unpacks to at least {characters:,} bytes")
+
+
+def many_cells(name: str, count: int, limits: ReadLimits) -> InputError:
+    return limits.exceeded("max_cells", f"{name} has at least {count:,} cells", "split it, or save it as CSV")
 
 
 def within_width(cells: Sequence[str], number: int, name: str, limits: ReadLimits) -> Sequence[str]:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cache
 from typing import IO, TypeAlias
 from xml.parsers import expat
 
 from keyjoint_schedule.cells.units import unit_of
-from keyjoint_schedule.sources.grid import Date, Numeral, Row
+from keyjoint_schedule.sources.grid import Date, Grid, Numeral, Row
 
 # By the top row's number: the column, and the number of the last row.
 Merges: TypeAlias = dict[int, list[tuple[int, int]]]
@@ -27,6 +28,16 @@ class Sheet:
     # Where the format has a quicker way than `rows` to a few rows at the top, and to the texts of one column.
     first_rows: Callable[[], Iterator[Row]] | None = None
     distinct_cells: Callable[[int], set[str]] | None = None
+    # Likewise to all the rows after that of this number. It gives None where only `rows` can read them.
+    body: Callable[[int], Grid | None] | None = None
+
+
+@cache
+def column_place(letters: str) -> int:
+    """From 0, for a column's letters."""
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise ValueError("a cell has no proper address")
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
 def numeral(value: float) -> Numeral:

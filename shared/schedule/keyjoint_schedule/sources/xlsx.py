@@ -8,19 +8,26 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cache, cached_property, partial
-from typing import IO
+from typing import IO, NamedTuple
 
 from keyjoint_schedule.limits import ReadLimits
-from keyjoint_schedule.sources.grid import Date, Row, Uncalculated, long_cell, many_columns
-from keyjoint_schedule.sources.sheets import Merges, Sheet, filled_down, number_reader, numeral, parse_xml
+from keyjoint_schedule.sources.grid import Date, Grid, Row, Uncalculated, long_cell, many_cells, many_columns
+from keyjoint_schedule.sources.sheets import Merges, Sheet, column_place, filled_down, number_reader, numeral, parse_xml
+from keyjoint_schedule.sources.xlsx_bulk import read_in_bulk
 
 WORKBOOK_PART = "xl/workbook.xml"
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,8}):[A-Z]{1,3}(\d{1,8})["']""")
 _TRUE = ("1", "true")
 _BLOCK, _ROWS_BLOCK, _FIRST_BLOCK = 1 << 20, 1 << 16, 1 << 9
+_FEW_CELLS = 5_000  # the parser is quicker for so few
+
+
+class _Outline(NamedTuple):
+    merges: Merges
+    cells: int
 
 
 class Xlsx:
@@ -31,6 +38,7 @@ class Xlsx:
         links = [link for tag, link in self._elements("xl/_rels/workbook.xml.rels") if tag == "Relationship"]
         self._parts = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links}
         self._kinds = {link["Type"].rpartition("/")[2]: self._parts[link["Id"]] for link in links}
+        self._outline = cache(self._searched)
         # A script that writes formulas stores 0 for each, and asks for them to be calculated on opening.
         self.is_uncalculated = self._is_set("calcPr", "fullCalcOnLoad")
 
@@ -42,6 +50,7 @@ class Xlsx:
                 sheet.get("state", "visible") != "visible",
                 partial(self._stored_rows, self._parts[link], _FIRST_BLOCK),
                 partial(self._distinct_cells, self._parts[link]),
+                partial(self._body, self._parts[link]),
             )
             for tag, sheet in self._book
             for key, link in sheet.items()
@@ -69,7 +78,7 @@ class Xlsx:
         return {str(style): number_reader(int(id_), codes.get(id_, ""), is_1904) for style, id_ in enumerate(formats)}
 
     def _rows(self, part: str) -> Iterator[Row]:
-        return filled_down(self._stored_rows(part, _ROWS_BLOCK), self._merges(part))
+        return filled_down(self._stored_rows(part, _ROWS_BLOCK), self._outline(part).merges)
 
     def _stored_rows(self, part: str, block_size: int) -> Iterator[Row]:
         with self._open(part) as stream:
@@ -93,20 +102,37 @@ class Xlsx:
                 if len(rest) > 4 * _BLOCK:
                     return set()
                 found.update(cell.findall(whole))
-        rows = b"".join(b"<row><c" + each + b"</row>" for each in found)
-        return {row.cells[0] for row in self._parsed_rows(io.BytesIO(b"<rows>" + rows + b"</rows>"), _ROWS_BLOCK)}
+        return set(self.values_of(found)) - {""}
 
-    def _merges(self, part: str) -> Merges:
-        """They are listed after the cells, so they take a pass of their own."""
+    def values_of(self, cells: Collection[bytes]) -> list[str]:
+        """Each is a cell's XML from after its address."""
+        rows = b"".join(b"<row><c" + each + b"</row>" for each in cells)
+        parsed = self._parsed_rows(io.BytesIO(b"<rows>" + rows + b"</rows>"), _ROWS_BLOCK)
+        values = {row.number: row.cells[0] for row in parsed}
+        return [values.get(number + 1, "") for number in range(len(cells))]
+
+    def _body(self, part: str, after: int) -> Grid | None:
+        merges, cells = self._outline(part)
+        if cells - after * self.limits.max_columns > self.limits.max_cells:
+            raise many_cells(self.name, cells, self.limits)
+        if cells < _FEW_CELLS or any(last > after for each in merges.values() for _, last in each):
+            return None
+        with self._open(part) as stream:
+            return read_in_bulk(stream, self, after)
+
+    def _searched(self, part: str) -> _Outline:
+        """Merged cells are listed after the others, so they take a pass of their own."""
         merges: Merges = {}
+        cells = 0
         with self._open(part) as stream:
             tail = b""
             while block := stream.read(_BLOCK):
-                for letters, top, bottom in _MERGE.findall(tail + block):
+                cells += block.count(b"</c>")
+                for letters, top, bottom in _MERGE.findall(tail + block) if b"geCell" in tail + block else ():
                     if int(bottom) > int(top):
-                        merges.setdefault(int(top), []).append((_place(letters.decode()), int(bottom)))
+                        merges.setdefault(int(top), []).append((column_place(letters.decode()), int(bottom)))
                 tail = block[-64:]
-        return merges
+        return _Outline(merges, cells)
 
     def _is_set(self, tag: str, attribute: str) -> bool:
         return any(found == tag and each.get(attribute) in _TRUE for found, each in self._book)
@@ -141,7 +167,7 @@ class _CellReader:
             tag = _local(tag)
         if tag == "c":
             self._cell, self._text, self._has_formula = attributes, "", False
-            self._place = _place(attributes["r"].rstrip("0123456789")) if "r" in attributes else self._place + 1
+            self._place = column_place(attributes["r"].rstrip("0123456789")) if "r" in attributes else self._place + 1
         elif tag == "v" or tag == "t":
             self._is_reading = not self._is_phonetic
         elif tag == "row":
@@ -201,13 +227,6 @@ class _CellReader:
 
 def _local(tag: str) -> str:
     return tag.rpartition(":")[2]
-
-
-@cache
-def _place(letters: str) -> int:
-    if not re.fullmatch("[A-Z]{1,3}", letters):
-        raise ValueError("a cell has no proper address")
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
 def _letters(place: int) -> str:

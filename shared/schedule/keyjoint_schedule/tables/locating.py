@@ -64,7 +64,7 @@ def locate(file: InputFile, vocabulary: Vocabulary, options: ReadOptions, limits
             return [
                 Located(
                     layout,
-                    _below(sheet.rows(), layout, file.name, limits),
+                    (sheet.body and sheet.body(layout.last_row)) or _below(sheet.rows(), layout, file.name, limits),
                     f"an {kind} workbook, sheet {quoted(sheet.name)}{unread}",
                     has_typed_cells=True,
                     serviceability_cases=serviceability_combinations(sheets, layout.vocabulary.program),
