@@ -24,10 +24,10 @@ ON_MARK = """
 import os, signal, time
 from keyjoint_worker import steps
 check_chunk = steps.check_chunk
-def planted(chunk, options):
+def planted(chunk, *options):
     if "marked" in chunk["id"]:
         {}
-    return check_chunk(chunk, options)
+    return check_chunk(chunk, *options)
 steps.check_chunk = planted
 """
 SMALL_CHUNKS = {"KEYJOINT_CHUNK_ROWS": 1}

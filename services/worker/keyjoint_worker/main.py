@@ -7,8 +7,6 @@ import socket
 import threading
 import time
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 from celery import signals
@@ -16,44 +14,39 @@ from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from celery.worker import state
 from celery.worker.consumer import Consumer
 
-from keyjoint_runtime.allocator import keep_freed_memory
-from keyjoint_runtime.broker import OUTAGES, TASK, Broker, BrokerDownError, cause_of
-from keyjoint_runtime.logs import log, start_logging
+from keyjoint_runtime.broker import OUTAGES, TASK, BrokerDownError, cause_of
+from keyjoint_runtime.logs import log
 from keyjoint_runtime.settings import Settings
-from keyjoint_store.activity import checkpoint_if_idle, transaction_name
-from keyjoint_store.database import Database, DatabaseDownError
+from keyjoint_store import reserve
+from keyjoint_store.activity import checkpoint_if_idle
 from keyjoint_worker import sweeper
-from keyjoint_worker.heartbeat import BEATS_PER_LEASE, Heartbeat, worker_name
-from keyjoint_worker.runner import Runner
+from keyjoint_worker.workplace import Workplace, repeat
 
 
 def run_worker(settings: Settings) -> int:
     """Works until SIGTERM or Ctrl-C, one item at a time. Returns the exit code."""
-    start_logging("worker", settings.log_level)
-    keep_freed_memory()
-    database = Database(settings.database, is_repeatable=True, name=transaction_name(worker_name(os.getpid())))
-    broker = Broker(settings.broker)
-    _wait_for(database)
-    heartbeat = Heartbeat(database, settings.lease_seconds, settings.max_attempts)
-    runner = Runner(settings, database, broker, heartbeat)
+    place = Workplace(settings)
+    database, broker = place.database, place.broker
 
     def work_on(item_id: int) -> None:
         if state.should_stop is None:  # Celery may take one more message as it stops. A sweeper sends that again
-            runner.run(item_id)
+            place.runner.run(item_id)
 
     def start_chores(**_: Any) -> None:
-        _repeat(settings.lease_seconds / BEATS_PER_LEASE, heartbeat.beat)
-        _repeat(sweeper.REPUBLISH_SECONDS, lambda: sweeper.republish(database, broker))
-        _repeat(sweeper.REPUBLISH_SECONDS, lambda: sweeper.free_locks(database, settings.lease_seconds))
-        _repeat(sweeper.REPUBLISH_SECONDS, lambda: checkpoint_if_idle(database))
-        _repeat(sweeper.TIDY_SECONDS, lambda: sweeper.tidy(database, settings.retention_days))
+        place.start_chores()
+        repeat(sweeper.REPUBLISH_SECONDS, place.scratch.remove_those_of_dead_workers)
+        repeat(sweeper.REPUBLISH_SECONDS, lambda: reserve.keep(database))
+        repeat(sweeper.REPUBLISH_SECONDS, lambda: sweeper.republish(database, broker))
+        repeat(sweeper.REPUBLISH_SECONDS, lambda: sweeper.free_locks(database, settings.lease_seconds))
+        repeat(sweeper.REPUBLISH_SECONDS, lambda: checkpoint_if_idle(database))
+        repeat(sweeper.TIDY_SECONDS, lambda: sweeper.tidy(database, settings.retention_days))
         # About tasks that outlive a connection, which the attempt check covers. Celery turns it on as it starts.
         warnings.simplefilter("ignore", CPendingDeprecationWarning)
         gc.freeze()  # or the collector walks all that was imported, again and again
         log("worker ready")
 
     def hand_back_and_exit() -> None:
-        heartbeat.leave()
+        place.leave()
         os._exit(0)
 
     def hand_back_if_slow(**_: Any) -> None:
@@ -79,7 +72,7 @@ def run_worker(settings: Settings) -> int:
         without_heartbeat=True,
     )
     worker.start()
-    heartbeat.leave()
+    place.leave()
     log("worker stopped")
     return worker.exitcode or 0
 
@@ -108,25 +101,3 @@ class _PatientConsumer(Consumer):  # type: ignore[misc]
 
 def _report_outage(error: Exception, *_: object) -> None:
     log("broker is down; trying again", logging.WARNING, cause=cause_of(error))
-
-
-def _wait_for(database: Database) -> None:
-    while True:
-        try:
-            return database.require_current_schema()
-        except DatabaseDownError as error:
-            log(f"{error}; trying again", logging.WARNING)
-            time.sleep(2)
-
-
-def _repeat(seconds: float, chore: Callable[[], None]) -> None:
-    def loop() -> None:
-        while True:
-            try:
-                with suppress(DatabaseDownError, BrokerDownError):
-                    chore()
-            except Exception as error:
-                log("chore raised an error", logging.ERROR, error=error)
-            time.sleep(seconds)
-
-    threading.Thread(target=loop, daemon=True).start()

@@ -1,9 +1,8 @@
 """One work item, from its claim to its outcome."""
 
-import errno
 import logging
 import time
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 from polars.exceptions import PanicException
 
@@ -12,10 +11,11 @@ from keyjoint_runtime.broker import Broker
 from keyjoint_runtime.logs import log
 from keyjoint_runtime.settings import Settings
 from keyjoint_schedule.limits import load_limits
-from keyjoint_store import jobs, progress, reports, work
+from keyjoint_store import jobs, progress, reports, reserve, work
 from keyjoint_store.database import Database, DatabaseDownError
 from keyjoint_store.files import GoneError
 from keyjoint_worker.heartbeat import Heartbeat
+from keyjoint_worker.long_steps import JobEndedError, LongSteps
 from keyjoint_worker.steps import STEPS, Assignment
 
 _DOING = {
@@ -30,16 +30,26 @@ _CRASH = "its worker died or stopped answering, perhaps for lack of memory"
 
 
 class Runner:
-    def __init__(self, settings: Settings, database: Database, broker: Broker, heartbeat: Heartbeat) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        database: Database,
+        broker: Broker,
+        heartbeat: Heartbeat,
+        long_steps: LongSteps | None = None,
+    ) -> None:
         self._settings = settings
         self._limits = load_limits()
         self._database = database
         self._broker = broker
         self._heartbeat = heartbeat
+        self._long_steps = long_steps
 
     def run(self, item_id: int) -> None:
         """Whatever goes wrong, the item is either done or left for another attempt."""
         try:
+            if reserve.full_disk(self._database):  # the sweeper sends the item again
+                return
             held = work.claim(self._database, item_id, self._settings.lease_seconds)
         except DatabaseDownError:
             log("database is down; the work will be sent again", logging.WARNING, item=item_id)
@@ -49,14 +59,16 @@ class Runner:
         about = {"job_id": held.job_id, "item": held.id, "kind": held.kind, "attempt": held.attempt}
         log("work claimed", **about)
         try:
-            with self._heartbeat.holding(held):
+            with self._heartbeat.holding(held), self._long_steps.watching(held) if self._long_steps else nullcontext():
                 messages = self._attempt(held)
-        except work.StaleClaimError:
+        except (work.StaleClaimError, JobEndedError) as error:
+            if isinstance(error, JobEndedError):
+                self._database.close()  # a connection may have been left in the midst of an exchange
             log("work discarded: it has passed to another attempt, or its job has ended", **about)
             with suppress(DatabaseDownError):
                 work.drop(self._database, held)
         except (Exception, PanicException) as error:
-            is_outage = isinstance(error, DatabaseDownError) or getattr(error, "errno", None) == errno.ENOSPC
+            is_outage = isinstance(error, DatabaseDownError) or reserve.is_out_of_room(error)
             if is_outage:
                 log("work handed back: the database is down or a disk is full", logging.WARNING, **about)
             else:
@@ -72,15 +84,22 @@ class Runner:
         if held.failures >= self._settings.max_attempts:
             cause = held.last_error or _CRASH
             return self._fail(held, f"{_DOING[held.kind]} was tried {held.failures} times, and {cause}")
-        chunk_rows, lengthen, wake = self._settings.chunk_rows, self._heartbeat.lengthen, self._broker.wake
+        chunk_rows, lengthen, wake = self._settings.chunk_rows, self._before_silence, self._broker.wake
         try:
             return STEPS[held.kind](Assignment(self._database, held, job, self._limits, chunk_rows, lengthen, wake))
         except InputError as error:
+            if reserve.is_out_of_room(error):
+                raise
             return self._fail(held, str(error))
         except GoneError:
             self._live_job(held)
             work.require_held(self._database, held)
             raise
+
+    def _before_silence(self, seconds: float) -> None:
+        self._heartbeat.lengthen(seconds)
+        if self._long_steps:
+            self._long_steps.expect_silence(seconds)
 
     def _release(self, held: work.Claim, error: str | None) -> None:
         """Waits out an outage: a lease left to run out would count against the item, as a crash does."""

@@ -10,7 +10,7 @@ from typing import IO, Any, Self
 import sqlalchemy as sa
 
 from keyjoint.judging.verdicts import VERDICTS
-from keyjoint_store import files, work
+from keyjoint_store import files, reserve, work
 from keyjoint_store.database import Database, is_sqlite
 from keyjoint_store.tables import POINT_LISTS, UNFINISHED, deliveries, jobs
 
@@ -104,6 +104,7 @@ def submit(
     `is_same_options` may accept the first job's options though they differ, as an earlier release stored them.
     `design` has the limits of a design job, and `callback` says where to post when the job ends.
     """
+    reserve.require_room(database)
     inputs = {role: upload.described() for role, upload in uploads.items()}
     with database.writing() as connection:
         take_project_turn(connection, project)

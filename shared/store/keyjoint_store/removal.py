@@ -5,16 +5,17 @@ from datetime import UTC, datetime, timedelta
 
 import sqlalchemy as sa
 
-from keyjoint_store import deliveries, files, row_copies
+from keyjoint_store import deliveries, files, reserve, row_copies
 from keyjoint_store.database import Database
 from keyjoint_store.progress import SCRATCH
 from keyjoint_store.tables import UNFINISHED, jobs, results, work_items
 
-_ROWS_AT_ONCE = 20_000
+_ROWS_AT_ONCE, _ROWS_ON_A_FULL_DISK = 20_000, 1_000
 
 
 def cancel(database: Database, job_id: str) -> None:
     """A job that has finished stays as it is."""
+    reserve.release_if_needed(database)
     unfinished = jobs.update().where(jobs.c.id == job_id, jobs.c.status.in_(UNFINISHED))
     with database.writing() as connection:
         connection.execute(unfinished.values(status="dismissed", finished_at=datetime.now(UTC), has_leftovers=True))
@@ -28,6 +29,7 @@ def delete(database: Database, job_id: str) -> None:
 
 
 def delete_older_than(database: Database, days: float) -> list[str]:
+    reserve.release_if_needed(database)
     with database.writing() as connection:
         return _hide(connection, ~jobs.c.is_deleted & (jobs.c.finished_at < datetime.now(UTC) - timedelta(days)))
 
@@ -45,9 +47,10 @@ def clear_leftovers(database: Database, job_id: str) -> None:
         connection.execute(work_items.delete().filter_by(job_id=job_id))
         # Not the job's total: one that ends while it is still being read has results, and no total.
         last = connection.scalar(sa.select(sa.func.max(results.c["index"])).where(results.c.job_id == job_id))
-    for start in range(1, (last or 0) + 1, _ROWS_AT_ONCE):
+    at_once = _ROWS_ON_A_FULL_DISK if reserve.full_disk(database) else _ROWS_AT_ONCE
+    for start in range(1, (last or 0) + 1, at_once):
         with database.writing() as connection:
-            piece = results.c["index"].between(start, start + _ROWS_AT_ONCE - 1)
+            piece = results.c["index"].between(start, start + at_once - 1)
             connection.execute(results.delete().filter_by(job_id=job_id).where(piece))
     with suppress(files.GoneError):  # someone else has cleared it meanwhile
         deliveries.write_message(database, job_id)  # while there is still a job to tell of
@@ -57,6 +60,7 @@ def clear_leftovers(database: Database, job_id: str) -> None:
         connection.execute(jobs.update().filter_by(id=job_id, is_deleted=False).values(has_leftovers=False))
         connection.execute(jobs.delete().filter_by(id=job_id, is_deleted=True))
         deliveries.remove_ended_of_deleted_jobs(connection)
+    reserve.give_back_free_pages(database)
 
 
 def _hide(connection: sa.Connection, which: sa.ColumnElement[bool]) -> list[str]:

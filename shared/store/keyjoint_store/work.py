@@ -9,11 +9,12 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import sqlalchemy as sa
 
 from keyjoint_store.database import Database, clock, upsert
-from keyjoint_store.tables import work_items, work_totals
+from keyjoint_store.tables import UNFINISHED, jobs, work_items, work_totals
 
 Kind: TypeAlias = Literal["read", "judge", "choose", "solve", "finish", "report"]
 
 _TIME_TO_PUBLISH = 1.0
+_SMALL_JOB_ROWS, _SMALL_JOB_BYTES, _LOOKED_AT = 20_000, 2 * 2**20, 200
 
 
 class Message(NamedTuple):
@@ -131,6 +132,27 @@ def unattended(database: Database) -> list[Message]:
         item = work_items.c
         free = sa.select(item.id, item.priority).where(item.lease_until < clock(connection) - _TIME_TO_PUBLISH)
         return [Message(*row) for row in connection.execute(free.order_by(item.id))]
+
+
+def has_ended(database: Database, held: Claim) -> bool:
+    return has_job_ended(database, held.job_id, held.kind)
+
+
+def has_job_ended(database: Database, job_id: str, kind: str) -> bool:
+    """Whether a step of that kind is of no more use. Reports are of jobs that have finished."""
+    wanted = sa.select(jobs.c.id).where(jobs.c.id == job_id, ~jobs.c.is_deleted)
+    with database.reading() as connection:
+        return connection.scalar(wanted if kind == "report" else wanted.where(jobs.c.status.in_(UNFINISHED))) is None
+
+
+def waiting_of_small_jobs(database: Database, but_for_job: str) -> list[int]:
+    """The first few items that no worker holds, of other jobs that have small files and few rows."""
+    with database.reading() as connection:
+        item, is_short = work_items.c, sa.func.coalesce(jobs.c.total, 0) <= _SMALL_JOB_ROWS
+        free = sa.select(item.id, jobs.c.inputs).join_from(work_items, jobs)
+        free = free.where(item.lease_until <= clock(connection), item.job_id != but_for_job, is_short)
+        found = connection.execute(free.order_by(item.priority, item.id).limit(_LOOKED_AT))
+        return [id_ for id_, inputs in found if sum(file["size"] for file in inputs.values()) <= _SMALL_JOB_BYTES]
 
 
 def add_to_totals(connection: sa.Connection, kind: str, **amounts: float) -> None:

@@ -73,7 +73,9 @@ def as_problem(error: Exception) -> Response | None:
         case DatabaseDownError():
             return problem(503, "the database is down, busy or full: try again later", _RETRY_LATER)
         case OSError(errno=errno.ENOSPC | errno.EDQUOT | errno.EFBIG):
-            return problem(503, "the server's disk is full, and nothing was stored: try again later", _RETRY_LATER)
+            return problem(
+                503, "the server's disk is full, and nothing was stored: delete jobs, or try later", _RETRY_LATER
+            )
         case ClientDisconnect():
             return problem(400, "the request was cut short, and nothing was stored")
     return None

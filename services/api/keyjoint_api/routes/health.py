@@ -9,7 +9,7 @@ from keyjoint_api.answers.downloads import documented_file
 from keyjoint_api.answers.problems import documented
 from keyjoint_api.guards.access import require_metrics_key
 from keyjoint_api.service import TheService
-from keyjoint_store import activity
+from keyjoint_store import activity, reserve
 from keyjoint_store.database import DatabaseDownError
 
 router = APIRouter(tags=["Operation"], responses=documented(403))
@@ -33,9 +33,10 @@ async def get_health() -> Health:
 
 @router.get("/readyz", responses=documented(503))
 def get_readiness(service: TheService) -> Readiness:
-    """The database and the broker answer, and a worker is alive."""
+    """The database and the broker answer, a worker is alive, and no disk is full."""
     faults = [] if service.broker.is_up() else ["the broker is down"]
     try:
+        faults += filter(None, [reserve.full_disk(service.database)])
         workers = len(activity.live_workers(service.database))
         faults += [] if workers else ["no worker is alive"]
     except DatabaseDownError:

@@ -1,6 +1,7 @@
 """SQLite in WAL mode, shared by several processes."""
 
 import os
+import shutil
 import sqlite3
 from contextlib import suppress
 from pathlib import Path
@@ -32,6 +33,7 @@ def create_engine(address: sa.URL, is_repeatable: bool) -> sa.Engine:
     def configure(connection: sqlite3.Connection, record: sa.pool.ConnectionPoolEntry) -> None:
         connection.executescript(f"""
             PRAGMA page_size = 16384;
+            {"" if Path(address.database or "").stat().st_size else "PRAGMA auto_vacuum = INCREMENTAL;"}
             PRAGMA journal_mode = WAL;
             PRAGMA synchronous = {"NORMAL" if is_repeatable else "FULL"};
             PRAGMA wal_autocheckpoint = 0;
@@ -52,9 +54,11 @@ def begin_writing(connection: sa.Connection, is_idle: bool = False) -> None:
     """
     connection.exec_driver_sql("BEGIN IMMEDIATE")
     longest = _USUAL_LOG if is_idle else _LONGEST_LOG
+    # A checkpoint may need as much room as the log has, and without it the log could only grow.
+    longest = min(longest, shutil.disk_usage(connection.info["log"].parent).free // 8)
     is_due = _size(connection.info["log"]) > longest
     # In the midst of work a log that has been copied is written over, which is quicker than making it anew.
-    connection.exec_driver_sql(f"PRAGMA journal_size_limit = {longest if is_due else _USUAL_LOG}").all()
+    connection.exec_driver_sql(f"PRAGMA journal_size_limit = {longest if is_due else min(longest, _USUAL_LOG)}").all()
     if is_due:
         # On a full disk this fails, and the write may still fit in the log.
         with suppress(sa.exc.OperationalError), connection.engine.connect() as other:
@@ -62,6 +66,21 @@ def begin_writing(connection: sa.Connection, is_idle: bool = False) -> None:
         # Only a transaction that begins after the checkpoint restarts the log, which cuts it back to the limit.
         connection.exec_driver_sql("ROLLBACK")
         connection.exec_driver_sql("BEGIN IMMEDIATE")
+
+
+def free_bytes(connection: sa.Connection) -> int:
+    """Inside the file, where deleted rows were."""
+    pages, size = (
+        connection.exec_driver_sql(f"PRAGMA {name}").scalar_one() for name in ("freelist_count", "page_size")
+    )
+    return pages * size
+
+
+def shrink(connection: sa.Connection, pages: int) -> int:
+    """Gives that many free pages back to the disk, if the database was made for that. Returns `free_bytes`."""
+    for _ in range(pages):  # the driver takes only one step of this statement
+        connection.exec_driver_sql("PRAGMA incremental_vacuum(1)").close()
+    return free_bytes(connection)
 
 
 def has_long_log(connection: sa.Connection) -> bool:
