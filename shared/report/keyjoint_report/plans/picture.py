@@ -44,17 +44,18 @@ def plan_svg(
     link: Callable[[int], str] | None = None,
     total: int | None = None,
     font: str = FONT,
+    marker: Callable[[Spot], Mark] | None = None,
 ) -> str | None:
     """`rows` are the `plan_rows` of the storey. None if no joint has a location.
 
     `details` gives the order of their letters, and `link` the address of a result's sheet. `total` is the number of
-    the storey's joints, where `rows` are only the worst of them.
+    the storey's joints, where `rows` are only the worst of them. `marker` gives marks of another colouring.
     """
     spots = spots_of(rows)
     if not spots:
         return None
     names = [*details, *sorted({spot.detail for spot in spots if spot.detail} - set(details))]
-    marks = [mark_of(spot, colouring, names) for spot in spots]
+    marks = [marker(spot) if marker else mark_of(spot, colouring, names) for spot in spots]
     planks: dict[tuple[Point, ...], list[Spot]] = defaultdict(list)
     for spot in spots:
         planks[spot.outline].append(spot)

@@ -74,7 +74,7 @@ class Programme:
         return Search(trial.chosen, result.status == _OPTIMAL, bound)
 
     def _add_limits(self) -> None:
-        pools, details = self._open.shape
+        pools, details = len(self._open), len(self._problem.costs)
         counts = self._add_rows(pools, 0, self._question.limits)
         self._add_entries(np.repeat(counts, details), self._open.ravel(), 1)
         within = self._add_rows((pools - 1) * details, 0, np.inf)
