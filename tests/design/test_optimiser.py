@@ -234,7 +234,8 @@ def test_quantities():
     bars = 2 * math.pi * 4**2
     assert (summary["keys"], summary["cost"]) == (8, 40)
     assert summary["steel_mm2"] == pytest.approx(8 * bars)
-    assert summary["steel_kg"] == pytest.approx(7850 * bars * 1e-6 * (6 * 0.06 + 2 * 0.83), rel=1e-5)
+    # With no anchorage given, Ø8 yields in 8 × 434.8/(4 × 2.25 × 1.197) = 323 mm of C25/30, which is cut as 330.
+    assert summary["steel_kg"] == pytest.approx(7850 * bars * 1e-6 * (6 * 0.66 + 2 * 0.83), rel=1e-5)
     assert summary["infill_m3"] == pytest.approx(6 * math.pi * 0.075**2 * 0.06 + 4 * 0.02 * 0.06 + 0.1 * 0.03, rel=1e-4)
 
 

@@ -11,9 +11,11 @@ from keyjoint import cells as living
 from keyjoint.arrays import Counts, Flags, Floats, Integers, Objects
 from keyjoint.columns import COLUMNS
 from keyjoint.joint_types import DEFAULT_TYPE, fixing
+from keyjoint.joint_types.bar_runs import STEEL_KG_PER_MM3
 from keyjoint.joint_types.groups import Group
 from keyjoint.joint_types.key import reinforcement
 from keyjoint.joint_types.key.keyed_type import KeyedType
+from keyjoint.joint_types.key.quantities import infill
 from keyjoint.joint_types.key.reading import read_keys
 from keyjoint.joint_types.protocol import OneJoint
 from keyjoint.joint_types.shared_columns import read_labels
@@ -95,3 +97,10 @@ def write_inputs(working: Working, joint: Joints, cells: Mapping[str, Any], opti
 def remembered(work_out: Callable[[Joints], Floats]) -> Callable[[Joints], Floats]:
     """Remembers nothing any more."""
     return work_out
+
+
+def quantities(joints: Joints, anchorage: Floats) -> Floats:
+    """A row for each joint, and a column for each of QUANTITIES. `anchorage` is NaN where none is given."""
+    steel, in_keys = joints.keys * joints.bar_area, joints.depth * np.where(joints.seam_width > 0, 2, 1)
+    length = joints.seam_width + np.where(np.isnan(anchorage), in_keys, 2 * anchorage)
+    return np.column_stack([joints.keys, steel, steel * length * STEEL_KG_PER_MM3, infill(joints)])

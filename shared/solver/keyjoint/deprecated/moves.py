@@ -14,7 +14,7 @@ SOLVER_MOVES: dict[str, tuple[str, ...]] = {
     "designing": (),
     **{f"designing.{name}": (f"detail_choice.{name}",) for name in _DESIGNING},
     **{f"designing.{name}": (f"deprecated.whole_search.{name}",) for name in ("problem", "programme", "searching")},
-    "designing.quantities": ("detail_choice.quantities", f"{_KEY}.quantities"),
+    "designing.quantities": ("detail_choice.quantities", _CALLS),
     "fixes": (_CALLS,),
     "fixes.compression": (f"{_KEY}.compression_fix", _SEARCHES),
     "fixes.design": (f"{_KEY}.fixes", _SEARCHES),

@@ -216,9 +216,9 @@ class _Rows:
         used, quantities, is_valid = np.full(count, np.nan), np.zeros((count, len(QUANTITIES))), read.is_valid
         lacks_bars, worst = np.full(count, False), np.zeros(len(self.joints))
         for group in read.groups:
+            quantities[group.rows] = np.where(is_valid[group.rows, None], group.quantities(), 0)
             for rows, joints in group.blocks(is_valid):
                 used[rows] = trial_utilisation(group.joint_type, joints, group.options)
-                quantities[rows] = group.joint_type.quantities(joints)
                 lacks_bars[rows] = group.joint_type.lacks_bars(group.joint_type.as_counted(joints))
         with np.errstate(invalid="ignore"):
             np.maximum.at(worst, self._joint, used)

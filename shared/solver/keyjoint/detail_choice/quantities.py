@@ -3,7 +3,8 @@
 from keyjoint.joint_types.protocol import QUANTITIES as QUANTITIES
 
 BASIS = (
-    "Infill is the keys, a core's filled length and the seam, with keys on both sides of a seam. A key's bar or a loop "
-    "is as long as the seam plus its anchorage on each side. With no anchorage known, only its length within the keys "
-    "and the seam is weighed. Hangers and the bars for a moment are not weighed."
+    "Infill is the keys, a core's filled length and the seam, with keys on both sides of a seam, and no waste. A bar "
+    "is as long as the seam plus its anchorage on each side; with none given, that is the length in which it yields. "
+    "A hanger leg is hooked at both ends, 25 mm inside each face. A hook adds 10 diameters, or 13 above Ø16. Laps with "
+    "the members' own bars, and welded cross wires, are not counted."
 )

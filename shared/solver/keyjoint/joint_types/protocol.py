@@ -1,18 +1,20 @@
 """What every joint type provides (docs/extending.md)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic
 
 import numpy as np
 from numpy.typing import NDArray
 
-from keyjoint.arrays import Flags, Floats
+from keyjoint.arrays import Counts, Flags, Floats
 from keyjoint.cells import Cells
 from keyjoint.definitions import Column, Field
 from keyjoint.drawing.panels import Panel
+from keyjoint.drawing.sketch import View
 from keyjoint.fixes.fix import Fix
+from keyjoint.joint_types.bar_runs import BarRun
 from keyjoint.joint_types.links import Check, Keys, Warned
 from keyjoint.joints import Joint
 from keyjoint.judging.directions import Direction
@@ -32,6 +34,32 @@ class OneJoint(Generic[Joint]):
     counted: Joint
     directions: Sequence[Direction]
     governing_check: str | None  # None where the keys govern
+
+
+@dataclass(frozen=True)
+class PlacedBars:
+    """One joint's bars of one size in one column."""
+
+    column: str
+    count: float
+    thickness: float
+    shape: str
+    length: float
+    width: float
+    words: str  # as a drawing labels them
+
+
+@dataclass(frozen=True)
+class Detailed(Generic[Joint]):
+    """One row, for its dimensioned drawing."""
+
+    joint: Joint
+    cells: Cells
+    bars: Sequence[PlacedBars]
+    concrete: str
+
+    def of(self, *columns: str) -> list[PlacedBars]:
+        return [bars for bars in self.bars if bars.column in columns]
 
 
 class JointType(ABC, Generic[Joint]):
@@ -95,9 +123,25 @@ class JointType(ABC, Generic[Joint]):
         """The values of `fields`, and any `message`."""
         return {}
 
-    def quantities(self, joints: Joint) -> Floats:
-        """A row for each joint, and a column for each of QUANTITIES. A detail's cost is for one of the first."""
-        return np.tile([1.0, 0, 0, 0], (len(joints), 1))
+    def priced_items(self, joints: Joint) -> Counts:
+        """How many keys or devices each joint has. A detail's cost is for one."""
+        return np.ones(len(joints))
+
+    def infill(self, joints: Joint) -> Floats:
+        """In m3."""
+        return np.zeros(len(joints))
+
+    def bar_runs(self, joints: Joint, cells: Cells) -> Iterable[BarRun]:
+        """All the bars that the rows name, as they are cut. `cells` are those that `read` was given."""
+        return ()
+
+    def with_young_infill(self, joints: Joint, fck: float) -> Joint | None:
+        """The joints while their infill has only that strength. None where the type cannot tell what they then hold."""
+        return None
+
+    def detail_views(self, one: Detailed[Joint]) -> list[View]:
+        """A dimensioned section and elevation, for the factory."""
+        return []
 
     def directions(self, counted: Joint, options: Options) -> list[Direction]:
         """One joint's keys, solved in each direction that counts."""

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from keyjoint.materials.notation import number, pattern, plain
 from keyjoint.materials.steel import Sizes, Steel, steel_grade
@@ -47,6 +47,15 @@ _NO_BARS = {plain(word) for word in ("0", "-", "none", "нет", "немає")}
 _ADVICE = "write the count and the diameter in mm, such as 2Ø6 or 2d6, or give the area instead"
 
 
+class BarGroup(NamedTuple):
+    """Bars of one size: so many in a key, or one at each spacing."""
+
+    count_or_one: int
+    diameter: float
+    area: float  # of one bar
+    spacing: float = math.nan
+
+
 @dataclass(frozen=True)
 class BarSet:
     area: float  # in one key
@@ -59,6 +68,7 @@ class BarSet:
     is_mild: bool = False  # marked R: plain mild bars
     in_words: str = ""
     spacing: float = math.nan  # where it is one size of bar at one spacing
+    groups: tuple[BarGroup, ...] = ()
 
 
 def bar_set(text: str, sizes: Sizes = "unknown") -> BarSet:
@@ -82,16 +92,18 @@ def bar_set(text: str, sizes: Sizes = "unknown") -> BarSet:
     sizes = steel.sizes if steel else sizes
 
     area = per_mm = thickest = distance = 0.0
-    words = []
+    words, parts = [], []
     for form, match, spacing in groups:
         diameter, one = _one_bar(form, number(match["size"]), sizes)
         thickest = max(thickest, diameter)
         if spacing:
             distance = _distance(spacing, match["count"], sizes == "inch" and form == "numbered")
             per_mm += one / distance
+            parts.append(BarGroup(1, diameter, one, distance))
             words.append(f"Ø{diameter:.3g} at {distance:.4g} mm")
         else:
             area += int(match["count"] or 1) * one
+            parts.append(BarGroup(int(match["count"] or 1), diameter, one))
             words.append(f"{int(match['count'] or 1)}Ø{diameter:.3g}")
     letters = {match.groupdict().get("letter") for _, match, _ in groups}
     if "r" in letters and len(letters) > 1:
@@ -108,6 +120,7 @@ def bar_set(text: str, sizes: Sizes = "unknown") -> BarSet:
         any(match.groupdict().get("letter") == "r" for _, match, _ in groups),
         " + ".join(words),
         distance if per_mm and len(groups) == 1 else math.nan,
+        tuple(parts),
     )
 
 

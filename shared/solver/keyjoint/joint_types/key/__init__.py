@@ -1,9 +1,13 @@
 """Keys alone. The other types that have keys build on the modules here."""
 
+from collections.abc import Iterable
+
 from keyjoint.cells import Cells
+from keyjoint.joint_types.bar_runs import BarRun
 from keyjoint.joint_types.key import bending
 from keyjoint.joint_types.key.bending import BENDING_COLUMNS, BENDING_FIXES, BentKeys
 from keyjoint.joint_types.key.keyed_type import KeyedType
+from keyjoint.joint_types.key.quantities import key_bars, moment_bars
 from keyjoint.joint_types.key.reading import read_keys
 from keyjoint.joint_types.links import Warned, moment_not_checked
 from keyjoint.joint_types.protocol import OneJoint
@@ -31,6 +35,9 @@ class KeysAlone(KeyedType[BentKeys]):
 
     def read(self, cells: Cells, options: Options) -> BentKeys:
         return BentKeys(**bending.read_bending(cells, read_keys(cells, options), must_take_moment=False))
+
+    def bar_runs(self, joints: BentKeys, cells: Cells) -> Iterable[BarRun]:
+        return *key_bars(joints, cells), *moment_bars(joints, cells)
 
     def write_own_inputs(self, working: Working, joint: OneJoint[BentKeys]) -> None:
         bending.write_bending_inputs(working, joint)

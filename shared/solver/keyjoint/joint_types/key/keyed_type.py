@@ -1,28 +1,33 @@
 """What all the joint types that have keys share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import Flags, Floats
+from keyjoint.arrays import Counts, Flags, Floats
+from keyjoint.cells import Cells
 from keyjoint.drawing.panels import Panel
+from keyjoint.drawing.sketch import View
+from keyjoint.joint_types.bar_runs import BarRun
 from keyjoint.joint_types.key.columns import KEY_COLUMNS
+from keyjoint.joint_types.key.detailing import key_views
 from keyjoint.joint_types.key.drawing import draw_keys
 from keyjoint.joint_types.key.fixes import key_fixes
 from keyjoint.joint_types.key.inputs_working import write_areas, write_given
 from keyjoint.joint_types.key.materials_working import write_anchorage, write_concretes
 from keyjoint.joint_types.key.methods_working import write_keys
-from keyjoint.joint_types.key.quantities import quantities
+from keyjoint.joint_types.key.quantities import infill, key_bars
 from keyjoint.joint_types.key.reading import resolved_keys
 from keyjoint.joint_types.key.results import KEY_FIELDS, solve_keys
 from keyjoint.joint_types.links import Keys
-from keyjoint.joint_types.protocol import JointType, OneJoint
+from keyjoint.joint_types.protocol import Detailed, JointType, OneJoint
 from keyjoint.joints import Keyed
 from keyjoint.judging.directions import VERTICAL, Direction, judged_directions
 from keyjoint.judging.verdicts import judged_strengths, utilisation, where_loaded
 from keyjoint.materials.anchorage import anchored
+from keyjoint.materials.concrete import lower_tensile_strength
 from keyjoint.options import Options
 from keyjoint.working.steps import Working
 
@@ -45,8 +50,32 @@ class KeyedType(JointType[Keyed]):
     def keys_utilisation(self, counted: Keyed, options: Options) -> Floats:
         return utilisation(counted, where_loaded(judged_strengths(counted, options), self.takes_vertical(counted)))
 
-    def quantities(self, joints: Keyed) -> Floats:
-        return quantities(joints, joints.anchorage)
+    def priced_items(self, joints: Keyed) -> Counts:
+        return joints.keys
+
+    def infill(self, joints: Keyed) -> Floats:
+        return infill(joints)
+
+    def bar_runs(self, joints: Keyed, cells: Cells) -> Iterable[BarRun]:
+        return key_bars(joints, cells)
+
+    def with_young_infill(self, joints: Keyed, fck: float) -> Keyed:
+        """The member has its full strength, even where that is only taken to be the infill's."""
+        is_as_infill, young = np.isnan(joints.precast_fcd), np.minimum(joints.fck, fck)
+        of_member = {
+            f"precast_{name}": np.where(is_as_infill, getattr(joints, name), getattr(joints, f"precast_{name}"))
+            for name in ("fck", "fcd", "fctd", "density")
+        }
+        classes, places = np.unique(joints.fck, return_inverse=True)
+        in_tension = np.array(
+            [lower_tensile_strength(min(each, fck)) / lower_tensile_strength(each) for each in classes]
+        )
+        return joints.replace(
+            fck=young, fcd=joints.fcd * young / joints.fck, fctd=joints.fctd * in_tension[places], **of_member
+        )
+
+    def detail_views(self, one: Detailed[Keyed]) -> list[View]:
+        return key_views(one)
 
     def directions(self, counted: Keyed, options: Options) -> list[Direction]:
         takes_vertical = self.takes_vertical(counted).item()

@@ -1,6 +1,6 @@
 """A hollow-core plank that hangs on keys in its cores (docs/connections.md)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,20 +8,24 @@ import numpy as np
 from keyjoint.arrays import Flags, Floats
 from keyjoint.cells import Cells
 from keyjoint.drawing.panels import Panel
+from keyjoint.drawing.sketch import View
 from keyjoint.fixes.cases import Cases
 from keyjoint.fixes.fix import Fix
+from keyjoint.joint_types.bar_runs import BarRun
 from keyjoint.joint_types.key import bending
 from keyjoint.joint_types.key.bearing_floor import bearing_floor
 from keyjoint.joint_types.key.fixes import key_fixes
 from keyjoint.joint_types.key.keyed_type import KeyedType
-from keyjoint.joint_types.key.quantities import MM3_PER_M3, STEEL_KG_PER_MM3, quantities
+from keyjoint.joint_types.key.quantities import key_bars, moment_bars
 from keyjoint.joint_types.plank_end import tie, web_shear, web_tension
 from keyjoint.joint_types.plank_end.columns import PLANK_COLUMNS
+from keyjoint.joint_types.plank_end.detailing import plank_views
 from keyjoint.joint_types.plank_end.drawing import draw_plank
 from keyjoint.joint_types.plank_end.inputs_working import write_plank_inputs, write_plank_materials
 from keyjoint.joint_types.plank_end.planks import PlankEnds, plank_fctd, read_planks
+from keyjoint.joint_types.plank_end.quantities import beyond_keys, hangers
 from keyjoint.joint_types.plank_end.warning_rules import PLANK_WARNINGS
-from keyjoint.joint_types.protocol import OneJoint
+from keyjoint.joint_types.protocol import Detailed, OneJoint
 from keyjoint.materials.anchorage import anchored
 from keyjoint.options import Options
 from keyjoint.working.steps import Working
@@ -83,12 +87,15 @@ class PlankEnd(KeyedType[PlankEnds]):
     def lacks_bars(self, counted: PlankEnds) -> Flags:
         return counted.is_hung & (counted.bar_area == 0)
 
-    def quantities(self, joints: PlankEnds) -> Floats:
-        """A bar reaches as far into the support as into the plank, unless it is given as longer."""
-        keys, steel, _, infill = quantities(joints, joints.anchorage).T
-        length = joints.seam_width + joints.anchorage + np.fmax(joints.anchorage, joints.bar_anchorage)
-        beyond_keys = keys * joints.root_area * (joints.filled_length - joints.depth) / MM3_PER_M3
-        return np.column_stack([keys, steel, steel * length * STEEL_KG_PER_MM3, infill + beyond_keys])
+    def infill(self, joints: PlankEnds) -> Floats:
+        return super().infill(joints) + beyond_keys(joints)
+
+    def bar_runs(self, joints: PlankEnds, cells: Cells) -> Iterable[BarRun]:
+        """A key's bar reaches as far into the support as into the plank, unless it is given as longer."""
+        return *key_bars(joints, cells, joints.bar_anchorage), *hangers(joints, cells), *moment_bars(joints, cells)
+
+    def detail_views(self, one: Detailed[PlankEnds]) -> list[View]:
+        return plank_views(one)
 
     def describe(self, cells: Mapping[str, Any]) -> str:
         hangers = f", hangers {cells['hanger_bars']}" if cells.get("hanger_bars") else ""

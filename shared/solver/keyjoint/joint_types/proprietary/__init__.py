@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from keyjoint.arrays import NEWTONS_PER_KN, Floats
+from keyjoint.arrays import NEWTONS_PER_KN, Counts, Floats
 from keyjoint.cells import Cells
+from keyjoint.drawing.sketch import View
 from keyjoint.fixes.cases import Cases
 from keyjoint.fixes.fix import Fix
 from keyjoint.joint_types.links import Warned, moment_not_checked
 from keyjoint.joint_types.proprietary import declared
+from keyjoint.joint_types.proprietary.detailing import device_views
 from keyjoint.joint_types.proprietary.devices import DEVICE_COLUMNS, MOST_UNITS, Devices, read_devices
-from keyjoint.joint_types.protocol import JointType, OneJoint
+from keyjoint.joint_types.protocol import Detailed, JointType, OneJoint
 from keyjoint.options import Options
 from keyjoint.working.steps import Working
 
@@ -48,8 +50,11 @@ class Proprietary(JointType[Devices]):
     def own_fields(self, counted: Devices) -> dict[str, NDArray[Any]]:
         return {"strength_horizontal_kn": counted.units * counted.declared_horizontal / NEWTONS_PER_KN}
 
-    def quantities(self, joints: Devices) -> Floats:
-        return super().quantities(joints) * joints.units[:, None]
+    def priced_items(self, joints: Devices) -> Counts:
+        return joints.units
+
+    def detail_views(self, one: Detailed[Devices]) -> list[View]:
+        return device_views(one)
 
     def describe(self, cells: Mapping[str, Any]) -> str:
         units, product = cells.get("units"), str(cells.get("product") or "")

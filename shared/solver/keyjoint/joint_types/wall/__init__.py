@@ -1,6 +1,6 @@
 """A grouted seam between two wall panels, clamped by loops or bars (docs/connections.md)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -11,20 +11,23 @@ from keyjoint.arrays import NEWTONS_PER_KN, Flags, Floats, Objects, objects
 from keyjoint.cells import Cells
 from keyjoint.definitions import Field
 from keyjoint.drawing.panels import Panel
+from keyjoint.drawing.sketch import View
 from keyjoint.fixes.cases import Cases
 from keyjoint.fixes.fix import Fix
+from keyjoint.joint_types.bar_runs import BarRun
 from keyjoint.joint_types.key.bearing_floor import bearing_floor
 from keyjoint.joint_types.key.fixes import key_fixes
 from keyjoint.joint_types.key.further_bars import write_further_bars
 from keyjoint.joint_types.key.keyed_type import KeyedType
-from keyjoint.joint_types.key.quantities import STEEL_KG_PER_MM3, quantities
 from keyjoint.joint_types.key.reinforcement import named_grades
 from keyjoint.joint_types.links import Warned, moment_not_checked
-from keyjoint.joint_types.protocol import OneJoint
+from keyjoint.joint_types.protocol import Detailed, OneJoint
 from keyjoint.joint_types.wall import loops
 from keyjoint.joint_types.wall.columns import WALL_COLUMNS
+from keyjoint.joint_types.wall.detailing import loop_views
 from keyjoint.joint_types.wall.drawing import draw_loops
 from keyjoint.joint_types.wall.ductility import is_ductile, write_ductility
+from keyjoint.joint_types.wall.quantities import loop_bars
 from keyjoint.joint_types.wall.walls import Walls, read_walls
 from keyjoint.materials.anchorage import anchored
 from keyjoint.materials.bars import circle_area
@@ -96,15 +99,16 @@ class Wall(KeyedType[Walls]):
         message[unlocked] = objects(loops.why_unlocked(counted[unlocked]))
         return {"loop_kn": loops.pair_force(counted) / NEWTONS_PER_KN, "message": message}
 
-    def quantities(self, joints: Walls) -> Floats:
-        """The seam runs the joint's whole length. Each leg of a loop reaches past the middle by half the overlap."""
+    def infill(self, joints: Walls) -> Floats:
+        """The seam runs the joint's whole length."""
         seam = np.fmax(joints.joint_area, joints.length * joints.width * joints.keys_across)
-        keys, steel, weight, infill = quantities(joints.replace(joint_area=seam), joints.anchorage).T
-        legs = 2 * joints.loop_area * joints.length / joints.loop_spacing
-        in_panels = 2 * np.where(np.isnan(joints.anchorage), joints.depth, joints.anchorage)
-        volume = legs * (in_panels + joints.seam_width + joints.overlap) + joints.locking_area * joints.length
-        of_loops = np.nan_to_num([legs, volume * STEEL_KG_PER_MM3])
-        return np.column_stack([keys, steel + of_loops[0], weight + of_loops[1], infill])
+        return super().infill(joints.replace(joint_area=seam))
+
+    def bar_runs(self, joints: Walls, cells: Cells) -> Iterable[BarRun]:
+        return *super().bar_runs(joints, cells), *loop_bars(joints, cells)
+
+    def detail_views(self, one: Detailed[Walls]) -> list[View]:
+        return loop_views(one) if one.of("loops") else super().detail_views(one)
 
     def describe(self, cells: Mapping[str, Any]) -> str:
         """A wall may leave its keys to be counted, and then no number is given."""
