@@ -30,5 +30,5 @@ def example_csv(name: str, rows: int | None = None) -> str:
 
         return tower(rows or TOWER_ROWS).write_csv()
     if rows is not None:
-        raise InputError(f"the example {name} has a fixed size; only tower takes a number of joints")
+        raise InputError(f"the example {name} has a fixed size; only tower takes a number of rows")
     return files(__name__).joinpath("schedules", f"{name}.csv").read_text(encoding="utf-8")

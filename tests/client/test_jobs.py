@@ -118,7 +118,7 @@ def test_a_bad_filter_or_format_is_refused_at_once(client, schedule, tmp_path):
 def test_it_knows_every_option_and_filter_of_the_service(any_api):
     paths = any_api.read("/openapi.json")["paths"]
     form = paths["/v1/designs"]["post"]["requestBody"]["content"]["multipart/form-data"]["schema"]["properties"]
-    assert set(form) == {"schedule", *names.OPTIONS, *names.DESIGN_LIMITS}
+    assert set(form) == {"schedule", "since", *names.OPTIONS, *names.DESIGN_LIMITS}
     query = paths["/v1/jobs/{job_id}/results.csv"]["get"]["parameters"]
     assert {each["name"] for each in query} == {"job_id", "sort", *names.FILTERS}
 

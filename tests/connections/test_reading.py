@@ -92,6 +92,14 @@ def test_a_users_own_columns_with_such_names_stay_as_they_were():
     assert ([row["utilisation"]], row["open_points"], schedule.cautions) == (used(KEYS), [], [])
 
 
+def test_an_offices_own_types_under_our_very_name_are_kept_with_an_open_point():
+    content = as_csv(KEYS | {"joint_type": "K-1"})
+    assert (used_in(content), points(content)) == (used(KEYS), {"unread_column": ["K1"]})
+    assert results(read(content))[0]["joint_type (not used)"] == "K-1"
+    for slip in (KEYS | {"joint_type": "wal"}, WALL | {"joint_type": "K-1"}):
+        assert results(read(as_csv(slip)))[0]["verdict"] == "invalid"
+
+
 def test_a_joint_type_that_is_only_partly_ours_is_an_open_point():
     content = as_csv(KEYS | {"Joint Type": "wall"}, KEYS | {"id": "K2", "Joint Type": "stair"})
     assert points(content) == {"unread_column": ["K1", "K2"]}

@@ -11,7 +11,7 @@ FOR_ALL = f'[accepted]\nunused_moment = "{REASON}"\n'
 
 
 def girder(mark, moment=0, **cells):
-    return slab(id=mark, shear_kn=50, **{TORSION: moment}) | cells
+    return slab(id=mark, section="square", shear_kn=50, **{TORSION: moment}) | cells
 
 
 GIRDERS = [girder("G1", 210), girder("G2", 90), girder("S1")]

@@ -185,9 +185,9 @@ def arcos(tmp_path):
 
 
 def test_the_command_takes_a_joints_worst_case_and_lets_a_flag_replace_a_cell(arcos):
-    done = command("chart", arcos, "--id", "SG-plain", "--concrete", "C35/45", "--vary", "depth", "--out", "-")
+    done = command("chart", arcos, "--id", "SG-wired", "--concrete", "C35/45", "--vary", "depth", "--out", "-")
     row = csv_records(done.stdout)[0]
-    assert (row["load_case"], row["concrete"], "fcd_mpa" in row) == ("low thrust", "C35/45", False)
+    assert (row["load_case"], row["concrete"], "fcd_mpa" in row) == ("no thrust", "C35/45", False)
 
 
 @pytest.mark.parametrize(

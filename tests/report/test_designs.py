@@ -16,7 +16,12 @@ from tests.support.joints import slab
 def results():
     draw = random.Random(4)
     joints = [
-        slab(id=f"J{draw.randrange(40)}", key_depth_mm=40 + draw.randrange(12), shear_kn=draw.uniform(50, 600))
+        slab(
+            id=f"J{draw.randrange(40)}",
+            section="square",
+            key_depth_mm=40 + draw.randrange(12),
+            shear_kn=draw.uniform(50, 600),
+        )
         for _ in range(200)
     ]
     return solved(joints, fixes=False)

@@ -42,7 +42,7 @@ def test_the_first_page_can_be_signed(path):
 def test_the_numbers_on_paper_give_the_strength(path, mode):
     pages = " ".join(printed(path, report_of(solved([BY_MODE[mode]], method="variational"), method="variational")))
     title = mode.replace("_", " ")
-    assert f"{title.capitalize()} governs" in pages
+    assert f"{title.capitalize()} weakest" in pages
     numbers, result = re.search(rf"Vertical: {title}.*?Strength ?V[^=]*=[^=]*=([^=]*)= ([\d.]+) kN", pages).groups()
     record = record_of(BY_MODE[mode], method="variational")
     assert float(result) == round(record["strength_kn"], 1)
@@ -93,9 +93,9 @@ def test_a_selection_says_so_and_does_not_pose_as_the_governing_case(path):
 
 def test_a_pass_by_the_code_alone_is_no_clean_outcome(path):
     results = solved([EVERY_KIND["not_covered"]], method="en1992_2004")
-    first, _, sheet, *_ = printed(path, report_of(results, method="en1992_2004"))
+    first, *others = printed(path, report_of(results, method="en1992_2004"))
     assert "fails or does not cover 1 row among the passes" in first
-    assert "Pass by the code only" in sheet
+    assert "Pass by the code only" in next(page for page in others if "Sheet 1:" in page)
 
 
 def test_a_result_of_another_solver_is_reported(path):
@@ -128,7 +128,7 @@ def test_a_script_without_an_embedded_font_gets_a_note(path):
 
 
 def test_the_command_writes_both_documents(tmp_path, path):
-    (tmp_path / "joints.csv").write_text(as_csv([slab()]), encoding="utf-8")
+    (tmp_path / "joints.csv").write_text(as_csv([slab(section="square")]), encoding="utf-8")
     done = keyjoint("check", "joints.csv", "--out", path, "--out", "results.xlsx", "--project", "Block 7", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert "The one row passes." in pages_of(path)[0]

@@ -82,7 +82,8 @@ def test_headers_are_frozen_and_filterable_and_each_verdict_has_its_colour(path)
         assert sheet.auto_filter.ref == sheet.dimensions
     (verdicts,) = [column[1:] for column in book["Results"].columns if column[0].value == "verdict"]
     colours = {(cell.value, cell.fill.fgColor.rgb) for cell in verdicts}
-    assert len(colours) == len(dict(colours)) == len({colour for _, colour in colours}) == 5
+    # A pass with a point open has a colour of its own.
+    assert (len(dict(colours)), len(colours), len({colour for _, colour in colours})) == (5, 6, 6)
 
 
 def test_the_legend_explains_every_column_with_its_unit(path):

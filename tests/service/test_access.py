@@ -97,6 +97,7 @@ def test_lists_revisions_and_idempotency_keys_are_the_projects_own(office):
     )
     assert (theirs.status_code, theirs.text) == (404, missing.text)
     problem_detail(office.other.upload([SLAB], project="A"), 403)
+    assert office.other.submit([SLAB], setup='project = "A"')["project"] == "B"
 
 
 def test_keys_are_stored_hashed_and_can_be_revoked(office):

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import keyjoint
+from keyjoint.joint_types import JOINT_TYPES
+from tests.connections.joints import OF_EACH_TYPE
 from tests.support.joints import slab
 from tests.support.library import check_one, check_rows
 
@@ -89,8 +91,10 @@ def test_the_message_names_the_column_the_value_and_what_to_do(changes, what, ad
 
 @pytest.mark.parametrize("name", NUMERIC)
 def test_every_numeric_column_refuses_what_is_no_finite_number(name):
-    cells = [math.nan, math.inf, "NaN", "-inf", "1e999", "abc", *[-1] * (name not in FORCES)]
-    for result in check_rows([slab(**{name: cell}) for cell in cells]):
+    cells = [math.nan, math.inf, "NaN", "-inf", "1e999", "abc", *[-1] * (name not in (*FORCES, "moment_knm"))]
+    readers = [joint for joint in OF_EACH_TYPE if keyjoint.COLUMNS[name] in JOINT_TYPES[joint["joint_type"]].columns]
+    joint = slab() if not readers or keyjoint.COLUMNS[name] in JOINT_TYPES["key"].columns else readers[0]
+    for result in check_rows([joint | {name: cell} for cell in cells]):
         assert result["verdict"] == "invalid"
         assert f"{name} is " in result["message"]
 

@@ -49,7 +49,7 @@ def test_it_equals_a_separate_scalar_working(joints, gamma_model):
             assert got == pytest.approx(math.nan if kn is None else kn, rel=1e-9, abs=1e-9, nan_ok=True), row
             assert mode in modes if isinstance(modes, set) else mode == modes
             seen.add(mode)
-    assert seen == {*keyjoint.FIELDS["failure_mode"].choices, None} - {"inner_shear"}
+    assert seen == {*keyjoint.FIELDS["failure_mode_horizontal"].choices, None} - {"inner_shear"}
 
 
 def test_the_papers_reinforced_and_compressed_round_joint():

@@ -5,6 +5,7 @@ import math
 import pytest
 
 import keyjoint
+from keyjoint.judging.warning_rules import KEY_WARNINGS
 from tests.support.library import check_one
 
 # The root is 20,000 mm2 and the bars yield at 16 kN. It passes with no warning.
@@ -186,5 +187,5 @@ def test_a_pass_by_code_alone_is_flagged(changes):
 
 
 def test_every_warning_is_tested_and_has_a_sentence():
-    assert {code for code, _, _ in WARNINGS} | {"exceeds_variational_value"} == set(keyjoint.WARNINGS)
+    assert {code for code, _, _ in WARNINGS} | {"exceeds_variational_value"} == set(KEY_WARNINGS)
     assert all(sentence.endswith(".") for sentence in keyjoint.WARNINGS.values())

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import keyjoint
+from keyjoint.judging.warning_rules import KEY_WARNINGS
 from keyjoint.materials import class_names
+from keyjoint.statics.failure_modes import KEY_MODES
 from tests.solver.random_joints import AREAS_AND_FORCES, LENGTHS, extreme_joints, random_joints, rows_of
 from tests.solver.test_codes import MC2010
 from tests.solver.test_minimum import unit_key
@@ -41,10 +43,10 @@ def results(joints):
 
 
 def test_the_random_joints_reach_every_mode_surface_and_warning(results):
-    for name in ("failure_mode", "surface"):
-        assert set(results[name]) == {*keyjoint.FIELDS[name].choices, None}
+    assert set(results["failure_mode"]) == {*KEY_MODES, None}
+    assert set(results["surface"]) == {*keyjoint.FIELDS["surface"].choices, None}
     needing_other_inputs = {"exceeds_variational_value", "exceeds_calibrated_value", "short_anchorage"}
-    assert set().union(*results["warnings"]) == set(keyjoint.WARNINGS) - needing_other_inputs
+    assert set().union(*results["warnings"]) == {*KEY_WARNINGS, "keys_may_hang_a_plank"} - needing_other_inputs
 
 
 @pytest.mark.parametrize("draw", [random_joints, extreme_joints])

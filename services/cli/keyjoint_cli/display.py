@@ -26,9 +26,10 @@ from keyjoint_report.appearance.phrases import (
 )
 from keyjoint_report.appearance.points import HOW_TO_CLOSE, accepted_scope, open_point_in_words
 from keyjoint_report.design_wording import unserved_lines
+from keyjoint_schedule.cells.spelling import shortened
 
 _SHOWN_JOINTS = 10
-_WIDTH_IN_A_LOG = 160
+_WIDTH_IN_A_LOG, _LONGEST_LABEL = 160, 200
 _STYLES = {
     "invalid": "bold magenta",
     "not_covered": "bold yellow",
@@ -122,13 +123,13 @@ def _show_design(console: Console, design: dict[str, Any]) -> None:
 
 def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> None:
     table = Table(title=title, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    labels = [name for name in ("storey", "load_case") if any(row[name] for row in rows)]
+    labels = [name for name in ("file", "storey", "load_case") if any(row.get(name) for row in rows)]
     for heading in ("row", "id", *labels, "verdict", "util.", "kN", "mode"):
         table.add_column(heading, justify="right" if heading in ("row", "util.", "kN") else "left", overflow="fold")
     for row in rows:
         table.add_row(
             str(row["row"]),
-            *(printable(text) for text in (row["id"] or row["guid"], *(row[name] for name in labels))),
+            *(shortened(printable(text), _LONGEST_LABEL) for text in (row["id"] or row["guid"], *map(row.get, labels))),
             Text(row["verdict"], _STYLES[OPEN if tone_of_result(row) == OPEN else row["verdict"]]),
             "" if row["utilisation"] is None else f"{row['utilisation']:.3f}",
             "" if row["strength_kn"] is None else f"{row['strength_kn']:.1f}",
@@ -140,5 +141,10 @@ def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> No
         advice = [row["message"], f"passes with {', or '.join(fixes)}" if fixes else None]
         if any(advice):
             # Both ends of a plank are in the row of its element.
-            mark = f", {row['id']}" if row["id"] and sum(other["row"] == row["row"] for other in rows) > 1 else ""
+            mark = (
+                f", {shortened(row['id'])}"
+                if row["id"] and sum(other["row"] == row["row"] for other in rows) > 1
+                else ""
+            )
+            mark = f" of {row['file']}{mark}" if row.get("file") else mark
             console.print(printable(f"row {row['row']}{mark}: {'; '.join(filter(None, advice))}"), soft_wrap=True)

@@ -5,12 +5,12 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from keyjoint.errors import InputError
-from keyjoint_schedule.schedule import InputFile
+from keyjoint_schedule.schedule import InputFile, distinct_names
 
 STANDARD_STREAM = Path("-")
 
@@ -28,6 +28,19 @@ def opened(path: Path) -> Iterator[InputFile]:
         with copy.open("wb") as target, sys.stdin.buffer if path == STANDARD_STREAM else path.open("rb") as source:
             shutil.copyfileobj(source, target)
         yield InputFile("standard input" if path == STANDARD_STREAM else path.name, copy)
+
+
+def as_paths(given: Path | Sequence[Path] | None) -> list[Path]:
+    return [given] if isinstance(given, Path) else list(given or ())
+
+
+def opened_all(paths: Sequence[Path], stack: ExitStack) -> list[InputFile]:
+    """Each under a name of its own."""
+    files = [stack.enter_context(opened(path)) for path in paths]
+    return [
+        InputFile(*each)
+        for each in zip(distinct_names(file.name for file in files), (file.path for file in files), strict=True)
+    ]
 
 
 def require_writable(target: Path, *inputs: Path | None) -> None:

@@ -34,7 +34,7 @@ _FLAGS: dict[str, tuple[Any, tuple[str, ...]]] = {
 
 
 class EachFlagOnce(TyperCommand):
-    """Left alone, the parser keeps the last of two --forces, and the first table's load cases would vanish."""
+    """Left alone, the parser keeps the last of two --setup, and the first one's rules would vanish."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         *_, given = self.make_parser(ctx).parse_args(args=list(args))

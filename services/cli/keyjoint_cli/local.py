@@ -1,6 +1,7 @@
 """Checking or designing a schedule in this process, with no broker and no database."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from typing import Any
@@ -17,7 +18,7 @@ from keyjoint_cli.display import progress_bar
 from keyjoint_cli.files import replacing, stray_output_dropped
 from keyjoint_cli.request import CheckRequest, Outcome
 from keyjoint_report.design_wording import with_design
-from keyjoint_report.report import Report
+from keyjoint_report.report import Report, described_inputs
 from keyjoint_report.summary import Tally, digest
 from keyjoint_schedule.cautions.marking import as_record
 from keyjoint_schedule.limits import load_limits
@@ -62,8 +63,9 @@ def _solved(request: CheckRequest, results: Spill) -> tuple[Schedule, dict[str, 
     with progress_bar() as bar:
         task = bar.add_task("Reading", total=None)
         checker = _Checker(options, results, lambda rows: bar.update(task, description="Solving", completed=rows))
-        files = request.schedule, request.forces
-        schedule = None if request.design else read_in_pieces(*files, options, limits, checker)
+        files = request.files("schedule"), request.files("forces")
+        is_whole = request.design or max(map(len, files)) > 1
+        schedule = None if is_whole else read_in_pieces(request.schedule, request.forces, options, limits, checker)
         if schedule is None:
             schedule = read_schedule(*files, options, limits, is_design=bool(request.design))
             frame = schedule.frame
@@ -93,14 +95,17 @@ def _written(request: CheckRequest, schedule: Schedule, summary: dict[str, Any],
         notes=schedule.notes,
         schedule=request.schedule,
         model=request.model,
-        schedule_name=request.schedule.name,
-        input_sha256=request.schedule.sha256(),
-        forces_sha256=request.forces.sha256() if request.forces else None,
+        more_schedules=request.files("schedule")[1:],
+        more_models=request.files("model")[1:],
+        **described_inputs(
+            *({file.name: file.sha256() for file in request.files(role)} for role in ("schedule", "forces"))
+        ),
         solver_version=__version__,
         checked_at=datetime.now(UTC),
     )
     notes = list(schedule.notes)
-    for target, output in request.outputs.items():
+    for target, output, model in request.targets():
         with replacing(target) as draft:
-            notes += output.write(report, draft)
+            notes += output.write(replace(report, marked=model), draft)
+        notes += [f"Marked {model} as {target}."] if model else []
     return Outcome(report.summary, notes)

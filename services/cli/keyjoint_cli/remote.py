@@ -24,9 +24,10 @@ def check_remotely(request: CheckRequest, server: str) -> Outcome:
         job.wait(on_progress=show)
         bar.update(task, description="Downloading", completed=job.data["done"])
         notes = list(job.notes)
-        for target, output in request.outputs.items():
+        for target, output, model in request.targets():
             with replacing(target) as draft:
-                job.report(output.name, draft, on_note=notes.append)
+                job.report(output.name, draft, on_note=notes.append, model=model)
+            notes += [f"Marked {model} as {target}."] if model else []
         # The service may be of an earlier release.
         return Outcome(completed(job.summary(), job.data.get("cautions", ())), notes, job.page_url)
 
@@ -40,10 +41,11 @@ def _stage(job: dict[str, Any]) -> tuple[str, int]:
 
 
 def _submit(client: Client, request: CheckRequest) -> Job:
-    schedule = NamedFile(request.schedule.name, request.schedule.path)
-    others = {"forces": request.forces, "model": request.model}
+    schedule, forces, model = (
+        [NamedFile(file.name, file.path) for file in request.files(role)] for role in ("schedule", "forces", "model")
+    )
     options = request.options.as_mapping() | {"callback_url": request.callback_url}
-    options |= {role: NamedFile(file.name, file.path) for role, file in others.items() if file}
+    options |= {"forces": forces, "model": model}
     if request.design:
         since = request.since
         options["since"] = NamedFile(since.name, since.path) if isinstance(since, InputFile) else since

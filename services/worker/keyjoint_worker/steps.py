@@ -22,7 +22,7 @@ from keyjoint_checking.points import cautions_of_options
 from keyjoint_report.design_wording import with_design
 from keyjoint_report.formats import FORMATS
 from keyjoint_report.plans.spots import MOST_STOREYS, located_storeys
-from keyjoint_report.report import Report
+from keyjoint_report.report import Report, described_inputs
 from keyjoint_report.summary import Tally, completed, digest
 from keyjoint_runtime.allocator import return_freed_memory
 from keyjoint_schedule.cautions.marking import as_record
@@ -33,14 +33,13 @@ from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile, StreamedFile
 from keyjoint_schedule.setup.accepted import Acceptance
-from keyjoint_store import design_progress, early_chunks, files, jobs, progress, reports, results
+from keyjoint_store import design_progress, early_chunks, files, jobs, progress, reports, results, roles
 from keyjoint_store.database import Database
 from keyjoint_store.file_streams import opener
 from keyjoint_store.jobs import INPUT, Job
 from keyjoint_store.lookup import Lookup
 from keyjoint_store.lookup_building import LookupBuilder
 from keyjoint_store.own_columns import set_aside
-from keyjoint_store.selection import Selection
 from keyjoint_store.work import Claim, Kind, Message
 
 # Parsers of models and workbooks hold the interpreter, heartbeat and all. These rates are well below theirs.
@@ -73,6 +72,9 @@ class Assignment:
     def input_file(self, role: str, folder: str) -> InputFile | None:
         file = self.streamed_input(role, folder)
         return file and file.on_disk()
+
+    def streamed_inputs(self, role: str, folder: str) -> list[InputFile]:
+        return [*filter(None, (self.streamed_input(key, folder) for key in roles.of_role(self.job.inputs, role)))]
 
     def streamed_input(self, role: str, folder: str) -> InputFile | None:
         """Text is not copied to the folder until a reader needs it whole, so that solving can start at once."""
@@ -115,11 +117,13 @@ def _read(work: Assignment) -> list[Message]:
         early_chunks.discard(work.database, work.held)
     sink, is_design = _ChunkSink(work), bool(work.job.design)
     with tempfile.TemporaryDirectory() as folder:
-        file, forces = work.streamed_input("schedule", folder), work.streamed_input("forces", folder)
-        assert file is not None
-        schedule = None if is_design else read_in_pieces(file, forces, work.options, work.limits, sink)
+        schedules, forces = work.streamed_inputs("schedule", folder), work.streamed_inputs("forces", folder)
+        schedule = None
+        if not is_design and len(schedules) == 1 >= len(forces):
+            schedule = read_in_pieces(schedules[0], next(iter(forces), None), work.options, work.limits, sink)
         if schedule is None:
-            schedule = read_schedule(file.on_disk(), forces and forces.on_disk(), work.options, work.limits, is_design)
+            schedules, forces = ([file.on_disk() for file in each] for each in (schedules, forces))
+            schedule = read_schedule(schedules, forces, work.options, work.limits, is_design)
     if is_design:
         schedule = design_steps.prepared(schedule, work.options, work.design_limits, work.limits, _earlier_design(work))
     size = design_steps.chunk_rows(work.options, work.chunk_rows) if is_design else work.chunk_rows
@@ -207,20 +211,25 @@ def _report(work: Assignment) -> list[Message]:
     if stored is None:
         raise files.GoneError(work.held.subject)
     reports.start(database, work.held)
-    output, selection = FORMATS[stored.format], Selection(**stored.filters)
+    output, selection = FORMATS[stored.format], stored.selection
     indexes = Lookup(database).indexes(job.id, job.done, selection)
     with tempfile.TemporaryDirectory() as folder:
+        schedules, models = (
+            [file.on_disk() for file in work.streamed_inputs(role, folder)] if output.needs_model else []
+            for role in ("schedule", "model")
+        )
         report = Report(
             batches=lambda: (results.listed if output.lists_columns else results.batches)(database, job, indexes),
             selection=selection.in_words,
             summary=completed(progress.load_summary(database, job.id), job.cautions, job.points),
             options=work.options,
             notes=job.notes,
-            schedule=work.input_file("schedule", folder) if output.needs_model else None,
-            model=work.input_file("model", folder) if output.needs_model else None,
-            schedule_name=job.inputs["schedule"]["name"],
-            input_sha256=job.inputs["schedule"]["sha256"],
-            forces_sha256=job.inputs.get("forces", {}).get("sha256"),
+            schedule=next(iter(schedules), None),
+            model=next(iter(models), None),
+            more_schedules=schedules[1:],
+            more_models=models[1:],
+            marked=stored.filters.get(reports.MODEL),
+            **described_inputs(roles.digests(job.inputs, "schedule"), roles.digests(job.inputs, "forces")),
             solver_version=job.solver_version or "",
             checked_at=job.finished_at or datetime.now(UTC),
         )

@@ -133,9 +133,13 @@ class Job:
         *,
         timeout: float | None = None,
         on_note: Callable[[str], None] | None = None,
+        model: str | None = None,
         **filters: Any,
     ) -> Path:
-        """Saves a file of the results that meet the filters. `on_note` hears of what the file leaves out."""
+        """Saves a file of the results that meet the filters. `on_note` hears of what the file leaves out.
+
+        `model` is the name of the one to mark, where the job has several.
+        """
         self._successful()
         chosen, deadline = checked_filters(filters), _deadline(timeout)
         with replacing(Path(path)) as file:
@@ -148,7 +152,7 @@ class Job:
                     f"{results}.csv", file, lambda saved: csv_lines(saved) == rows + 1, deadline, params=chosen
                 )
             else:
-                made = self._made(format, chosen, deadline)
+                made = self._made(format, chosen | ({"model": model} if model else {}), deadline)
                 address = f"/v1/reports/{made['id']}/file"
                 self._connection.download(address, file, lambda saved: saved.tell() == made["size"], deadline)
                 if on_note:

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
@@ -11,6 +11,7 @@ from typing import IO, Any, NamedTuple, TypeAlias
 from keyjoint_client.errors import InputError
 from keyjoint_client.names import FILES
 
+_MAY_REPEAT = ("schedule", "forces", "model")
 _JOB_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
@@ -22,24 +23,30 @@ class NamedFile(NamedTuple):
 
 
 File: TypeAlias = str | os.PathLike[str] | NamedFile
+Files: TypeAlias = File | Sequence[File]
 
 
 @contextmanager
-def form(schedule: File, options: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+def form(schedule: Files | None, options: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     """As arguments for httpx. An option that is None is not given."""
     with ExitStack() as stack:
-        files: dict[str, tuple[str, IO[bytes] | bytes]] = {"schedule": _opened("schedule", schedule, stack)}
+        files: list[tuple[str, tuple[str, IO[bytes] | bytes]]] = []
         fields = {}
-        for name, value in options.items():
+        for name, value in {"schedule": schedule, **options}.items():
             if value is None:
                 continue
             if name in ("setup", "column_map") and isinstance(value, Mapping):
-                files[name] = (f"{name}.json", _as_json(name, value))
-            elif name in FILES or (name == "since" and not (isinstance(value, str) and _JOB_ID.fullmatch(value))):
-                files[name] = _opened(name, value, stack)
+                files.append((name, (f"{name}.json", _as_json(name, value))))
+            elif name in _MAY_REPEAT and isinstance(value, list | tuple) and not isinstance(value, NamedFile):
+                files += [(name, _opened(name, each, stack)) for each in value]
+            elif name in (*FILES, "schedule") or (
+                name == "since" and not (isinstance(value, str) and _JOB_ID.fullmatch(value))
+            ):
+                files.append((name, _opened(name, value, stack)))
             else:
                 fields[name] = _texts(name, value)
-        yield {"files": files, "data": fields}
+        # With no file, httpx would not send the fields as a multipart form.
+        yield {"files": files or [("schedule", ("", b""))], "data": fields}
 
 
 def _opened(role: str, file: object, stack: ExitStack) -> tuple[str, IO[bytes]]:

@@ -10,6 +10,7 @@ class ReadLimits(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="KEYJOINT_", env_ignore_empty=True, frozen=True)
 
     max_rows: PositiveInt = 5_000_000
+    max_files: PositiveInt = 50
     max_design_pairs: PositiveInt = 20_000_000
     max_columns: PositiveInt = 500
     max_cell_length: PositiveInt = 32_767

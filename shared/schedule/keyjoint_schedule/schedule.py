@@ -3,8 +3,9 @@
 import hashlib
 import os
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, count
 from pathlib import Path
 from typing import IO, Any
 
@@ -18,6 +19,8 @@ INDEX, ROW, PROBLEM = "index", "row", "message"
 POINTS = "\ue000points"
 # In a design, until it is prepared: the columns that a locked row gives itself, joined by semicolons.
 OWN_CELLS = "\ue000own cells"
+# In a job of several schedules, or of several tables of forces: the name of the one that a row comes from.
+FILE, FORCES_FILE = "file", "forces_file"
 # Columns of the results, whose names no input may have.
 UNREADABLE, OPEN_POINTS, ACCEPTED_POINTS = "unreadable_cells", "open_points", "accepted_points"
 _COPIED_AT_ONCE = 2**20
@@ -61,6 +64,16 @@ class StreamedFile(InputFile):
         with self.open() as stream, self.path.open("wb") as copy:
             shutil.copyfileobj(stream, copy, _COPIED_AT_ONCE)
         return InputFile(self.name, self.path)
+
+
+def distinct_names(names: Iterable[str]) -> list[str]:
+    """A job's files are known by their names, so a repeated one gets a number."""
+    taken: list[str] = []
+    for name in names:
+        stem, extension = os.path.splitext(name)  # noqa: PTH122 (a name may hold anything)
+        numbered = (f"{stem} ({number}){extension}" for number in count(2))
+        taken.append(next(each for each in chain([name], numbered) if each not in taken))
+    return taken
 
 
 @dataclass(frozen=True)

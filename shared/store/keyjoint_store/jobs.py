@@ -10,6 +10,7 @@ from typing import IO, Any, Self
 import sqlalchemy as sa
 
 from keyjoint.judging.verdicts import VERDICTS
+from keyjoint_schedule.ifc.detection import holds_model
 from keyjoint_store import files, reserve, work
 from keyjoint_store.database import Database, is_sqlite
 from keyjoint_store.tables import POINT_LISTS, UNFINISHED, deliveries, jobs
@@ -31,13 +32,14 @@ class Upload:
     content: IO[bytes]
 
     def described(self) -> dict[str, Any]:
+        is_model = holds_model(self.content, self.name)
         self.content.seek(0)
         sha256 = hashlib.sha256()
         while data := self.content.read(2**20):
             sha256.update(data)
         size = self.content.tell()
         self.content.seek(0)
-        return {"name": self.name, "size": size, "sha256": sha256.hexdigest()}
+        return {"name": self.name, "size": size, "sha256": sha256.hexdigest(), "is_model": is_model}
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from keyjoint_store.jobs import BacklogFullError, Job, take_project_turn, visibl
 from keyjoint_store.selection import Selection
 from keyjoint_store.tables import UNFINISHED, jobs, reports
 
+MODEL = "model"
+
 
 @dataclass(frozen=True)
 class StoredReport:
@@ -34,14 +36,19 @@ class StoredReport:
         return self.status not in UNFINISHED
 
     @property
+    def selection(self) -> Selection:
+        return Selection(**{name: value for name, value in self.filters.items() if name != MODEL})
+
+    @property
     def file(self) -> str:
         return f"report/{self.id}"
 
 
 def request(
-    database: Database, job: Job, format_name: str, selection: Selection, max_unfinished: int
+    database: Database, job: Job, format_name: str, selection: Selection, max_unfinished: int, model: str | None = None
 ) -> tuple[StoredReport, list[work.Message]]:
-    """The same request again gets the same report, unless that one failed."""
+    """The same request again gets the same report, unless that one failed. `model` names the one to mark."""
+    filters = selection.given | ({MODEL: model} if model else {})
     with database.writing() as connection:
         take_project_turn(connection, job.project)
         held = sa.select(jobs.c.id).where(jobs.c.id == job.id, visible(None)).with_for_update(read=True)
@@ -49,7 +56,7 @@ def request(
             raise files.GoneError(job.id)
         same_format = sa.select(reports).filter_by(job_id=job.id, format=format_name)
         for earlier in connection.execute(same_format.where(reports.c.status != "failed")).mappings().all():
-            if earlier["filters"] == selection.given:
+            if earlier["filters"] == filters:
                 return StoredReport(**earlier), []
         unfinished = sa.select(sa.func.count()).select_from(reports.join(jobs))
         unfinished = unfinished.where(jobs.c.project == job.project, reports.c.status.in_(UNFINISHED))
@@ -59,7 +66,7 @@ def request(
             id=str(uuid.uuid4()),
             job_id=job.id,
             format=format_name,
-            filters=selection.given,
+            filters=filters,
             status="accepted",
             notes=[],
             created_at=datetime.now(UTC),

@@ -9,6 +9,9 @@ import msgspec
 from fastapi.responses import Response
 
 from keyjoint_store.jobs import Job
+from keyjoint_store.selection import Selection
+
+_LONGEST_FILTERS = 60
 
 
 class PlainJson(Response):
@@ -24,9 +27,13 @@ def attachment(name: str) -> dict[str, str]:
     return {"Content-Disposition": f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"}
 
 
-def named_after(job: Job, extension: str) -> dict[str, str]:
-    stem = PurePosixPath(job.inputs["schedule"]["name"].replace("\\", "/")).stem
-    return attachment(f"{stem}-results.{extension}")
+def named_after(
+    job: Job, extension: str, selection: Selection | None = None, file: str | None = None
+) -> dict[str, str]:
+    """A selection is named for its filters, so that nobody takes it for the whole job."""
+    stem = PurePosixPath((file or job.inputs["schedule"]["name"]).replace("\\", "/")).stem
+    filters = re.sub(r"[^\w.]+", "-", selection.in_words or "").strip("-")[:_LONGEST_FILTERS] if selection else ""
+    return attachment(f"{stem}-selection-{filters}.{extension}" if filters else f"{stem}-results.{extension}")
 
 
 def documented_file(*media_types: str) -> dict[int | str, dict[str, Any]]:

@@ -1,6 +1,7 @@
 """What every request passes through: the same-site guard, the cap on its size, safe headers, errors and the log."""
 
 import logging
+import re
 import time
 from collections.abc import Callable
 
@@ -14,7 +15,7 @@ from keyjoint_api.service import Service
 from keyjoint_runtime.logs import log
 
 SMALL_BODY_BYTES = 4 * 2**20
-_SUBMISSIONS = ("/v1/jobs", "/v1/designs")
+_SUBMISSIONS = re.compile("/v1/(jobs|designs|jobs/[^/]+/rerun)")
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; connect-src 'self'; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -67,7 +68,7 @@ class Outermost:
             log("request", level, method=scope["method"], status=status, seconds=round(seconds, 3), **about)
 
     def _capped(self, scope: Scope, receive: Receive) -> Receive:
-        is_upload = scope["path"] in _SUBMISSIONS
+        is_upload = bool(_SUBMISSIONS.fullmatch(scope["path"]))
         limit = self._service.settings.max_upload_bytes if is_upload else SMALL_BODY_BYTES
         remedy = "split it, or raise KEYJOINT_MAX_UPLOAD_BYTES" if is_upload else "submit a large schedule as a job"
         refusal = HTTPException(413, f"the body is over the limit of {limit:,} bytes: {remedy}")

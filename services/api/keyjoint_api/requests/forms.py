@@ -8,6 +8,7 @@ from starlette.datastructures import FormData
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 _BYTES_AT_ONCE = 2**20
+_MOST_FILES = 200
 
 
 class _Parser(MultiPartParser):
@@ -19,7 +20,9 @@ class _Parser(MultiPartParser):
 
 @asynccontextmanager
 async def whole_form(request: Request, longest_field_bytes: int) -> AsyncIterator[FormData]:
-    parser = _Parser(request.headers, _gathered(request), max_files=8, max_fields=64, max_part_size=longest_field_bytes)
+    parser = _Parser(
+        request.headers, _gathered(request), max_files=_MOST_FILES, max_fields=64, max_part_size=longest_field_bytes
+    )
     try:
         form = await parser.parse()
     except MultiPartException as error:

@@ -4,7 +4,7 @@ import json
 import mmap
 import re
 import tempfile
-from collections.abc import AsyncIterator, Collection, Mapping
+from collections.abc import AsyncIterator, Collection, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, replace
 from typing import IO, Any
@@ -22,13 +22,15 @@ from keyjoint_api.guards.middleware import SMALL_BODY_BYTES
 from keyjoint_api.requests.forms import whole_form
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.options import FILE_OPTIONS, JobOptions
+from keyjoint_schedule.schedule import distinct_names
+from keyjoint_store import roles
 from keyjoint_store.jobs import Upload
 from keyjoint_store.keys import checked_project
 
 FILE_ROLES = ("schedule", "forces", "model")
 JSON_NAME = "joints.json"
 SINCE = "since"
-_LISTS = ("method", "coefficients", "same", "max_details")
+_LISTS = ("method", "coefficients", "same", "max_details", "without")
 _FLAGS = [name for name, default in JobOptions().as_mapping().items() if isinstance(default, bool)]
 _NUMBERS = (*FACTOR_RANGES, *METHOD_FACTOR_RANGES, "max_utilisation", "time_limit")
 _FLAG_WORDS = dict.fromkeys(("true", "1", "yes", "on"), True) | dict.fromkeys(("false", "0", "no", "off"), False)
@@ -68,7 +70,29 @@ async def received_json(request: Request, is_design: bool = False) -> AsyncItera
             body.write(piece)
         body.flush()
         options = await run_in_threadpool(_json_options, body)
-        yield _submission({"schedule": Upload(JSON_NAME, body)}, options, is_design)
+        yield submission_of({"schedule": Upload(JSON_NAME, body)}, options, is_design)
+
+
+@asynccontextmanager
+async def received_changes(request: Request) -> AsyncIterator[tuple[dict[str, Upload], dict[str, Any]]]:
+    """The files and the options of a request that need not have any."""
+    if _media_type(request) == "multipart/form-data":
+        async with whole_form(request, _LONGEST_OPTION_BYTES) as form:
+            yield await run_in_threadpool(_parts, form)
+        return
+    body = b""
+    async for piece in request.stream():
+        if len(body := body + piece) > _LONGEST_OPTION_BYTES:
+            raise InputError(f"the options are over {_LONGEST_OPTION_BYTES:,} bytes")
+    if body and _media_type(request) != "application/json":
+        raise HTTPException(415, "send multipart/form-data, application/json or no body")
+    try:
+        options = json.loads(body or "{}")
+    except (ValueError, RecursionError):
+        options = None
+    if not isinstance(options, dict):
+        raise InputError("the body must be a JSON object of options")
+    yield {}, options
 
 
 async def refuse_options_in_query(request: Request) -> None:
@@ -91,7 +115,7 @@ def checked_options(given: Mapping[str, Any]) -> JobOptions:
     return options
 
 
-def _submission(uploads: dict[str, Upload], given: dict[str, Any], is_design: bool) -> Submission:
+def submission_of(uploads: dict[str, Upload], given: dict[str, Any], is_design: bool) -> Submission:
     limits = {name: given.pop(name) for name in LIMIT_HELP if name in given}
     if limits and not is_design:
         raise InputError(f"{next(iter(limits))} is a limit of a design: send this to /v1/designs")
@@ -116,23 +140,40 @@ def _media_type(request: Request) -> str:
 
 
 def _from_form(form: FormData, is_design: bool) -> Submission:
-    uploads, options = {}, {}
+    uploads, options = _parts(form)
+    if "schedule" not in uploads:
+        raise InputError("there is no file named schedule in the form")
+    return submission_of(uploads, options, is_design)
+
+
+def _parts(form: FormData) -> tuple[dict[str, Upload], dict[str, Any]]:
+    uploads: dict[str, Upload] = {}
+    options = {}
     for name in form:
         # A browser sends the fields that were left empty too.
         values = [
             each for each in form.getlist(name) if (each if isinstance(each, str) else each.filename or each.size)
         ]
-        if len(values) > 1 and name not in _LISTS:
+        if len(values) > 1 and name not in (*_LISTS, *FILE_ROLES):
             raise InputError(f"{name} is given {len(values)} times: give it once")
         if values and (name in FILE_ROLES or (name == SINCE and not isinstance(values[0], str))):
-            if isinstance(values[0], str):
-                raise InputError(f"{name} must be a file: with curl, write -F {name}=@FILE")
-            uploads[name] = Upload(_file_name(values[0].filename) or name, values[0].file)
+            uploads |= _uploads(name, values)
         elif values:
             options[name] = _option(name, values)
-    if "schedule" not in uploads:
-        raise InputError("there is no file named schedule in the form")
-    return _submission(uploads, options, is_design)
+    return uploads, options
+
+
+def _uploads(role: str, values: list[str | UploadFile]) -> dict[str, Upload]:
+    files = [each for each in values if not isinstance(each, str)]
+    if len(files) < len(values):
+        raise InputError(f"{role} must be a file: with curl, write -F {role}=@FILE")
+    return by_role(role, [Upload(_file_name(file.filename) or role, file.file) for file in files])
+
+
+def by_role(role: str, uploads: Sequence[Upload]) -> dict[str, Upload]:
+    """Under the keys of a job's inputs, and each with a name of its own."""
+    named = zip(distinct_names(upload.name for upload in uploads), uploads, strict=True)
+    return {roles.numbered(role, place): replace(upload, name=name) for place, (name, upload) in enumerate(named)}
 
 
 def _option(name: str, values: list[str | UploadFile]) -> object:

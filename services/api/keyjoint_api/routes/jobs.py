@@ -14,11 +14,18 @@ from keyjoint_api.answers.job_views import job_view, job_views
 from keyjoint_api.answers.problems import documented
 from keyjoint_api.answers.waiting import Wait
 from keyjoint_api.guards.access import Anyone, Caller, TheJob, Writer, find_job, require_write
+from keyjoint_api.requests import reruns
 from keyjoint_api.requests.cursors import cursor_at, place_of
-from keyjoint_api.requests.uploads import received
+from keyjoint_api.requests.uploads import Submission, received, received_changes
 from keyjoint_api.schemas import models
 from keyjoint_api.schemas.design_models import EXAMPLE_SETUP, LIMIT_SCHEMAS, SINCE_SCHEMA
-from keyjoint_api.schemas.schedule_models import EXAMPLE_JOINT, json_body, option_schemas, reference
+from keyjoint_api.schemas.schedule_models import (
+    EXAMPLE_JOINT,
+    json_body,
+    json_option_schemas,
+    option_schemas,
+    reference,
+)
 from keyjoint_api.service import Service, TheService
 from keyjoint_api.webhooks.addresses import require_allowed
 from keyjoint_schedule.options import JobOptions
@@ -32,9 +39,9 @@ router = APIRouter(tags=["Jobs"])
 
 _TOML = "application/toml"
 _FILES = {
-    "schedule": "The joint schedule, as a table, a workbook, JSON or an IFC model.",
-    "forces": "A second table, with the load cases.",
-    "model": "The IFC model that the schedule's guid column points into.",
+    "schedule": "A joint schedule, as a table, a workbook, JSON or an IFC model. May repeat.",
+    "forces": "A table with the load cases. May repeat.",
+    "model": "An IFC model that a schedule's guid column points into. May repeat.",
 }
 _FIELDS: dict[str, Any] = {
     name: {"type": "string", "format": "binary", "description": text} for name, text in _FILES.items()
@@ -53,6 +60,22 @@ _BODIES = json_body(_JOINTS, {"joints": [EXAMPLE_JOINT]}) | {"multipart/form-dat
 _JOINTS_TO_DESIGN = _JOINTS | {"required": ["setup"], "properties": _CALLBACK | LIMIT_SCHEMAS | SINCE_SCHEMA}
 _DESIGN_BODIES = json_body(_JOINTS_TO_DESIGN, {"joints": [EXAMPLE_JOINT], "setup": EXAMPLE_SETUP, "max_details": 3}) | {
     "multipart/form-data": {"schema": _FORM | {"properties": _FIELDS | LIMIT_SCHEMAS | SINCE_SCHEMA}}
+}
+_CHANGES = (
+    _CALLBACK
+    | LIMIT_SCHEMAS
+    | SINCE_SCHEMA
+    | {
+        "kind": {"type": "string", "enum": ["check", "design"], "description": "As the earlier job, unless given."},
+        "without": {
+            "type": "array",
+            "items": {"type": "string"},
+            "description": "What to leave out: a role such as forces, a file's name, or an option.",
+        },
+    }
+)
+_RERUN_BODIES = json_body({"type": "object", "properties": json_option_schemas() | _CHANGES}, {"factored": True}) | {
+    "multipart/form-data": {"schema": {"type": "object", "properties": _FIELDS | _CHANGES}}
 }
 _IdempotencyKey = Annotated[
     str | None,
@@ -79,7 +102,8 @@ async def submit_job(
     idempotency_key: _IdempotencyKey = None,
 ) -> models.Job:
     """Stores a schedule, for workers to read and solve. A joint that fails is a result, not an error."""
-    return await _submit(request, response, afterwards, service, caller, idempotency_key, is_design=False)
+    async with received(request) as submission:
+        return await _submit(submission, request, response, afterwards, service, caller, idempotency_key)
 
 
 @router.post(
@@ -97,36 +121,60 @@ async def submit_design(
     idempotency_key: _IdempotencyKey = None,
 ) -> models.Job:
     """A job that first gives each joint one of the setup's details, at the least cost, and then checks it."""
-    return await _submit(request, response, afterwards, service, caller, idempotency_key, is_design=True)
+    async with received(request, is_design=True) as submission:
+        return await _submit(submission, request, response, afterwards, service, caller, idempotency_key)
+
+
+@router.post(
+    "/jobs/{job_id}/rerun",
+    status_code=201,
+    responses=documented(400, 404, 413, 415),
+    openapi_extra={"requestBody": {"content": _RERUN_BODIES}},
+)
+async def rerun_job(
+    request: Request,
+    response: Response,
+    afterwards: BackgroundTasks,
+    service: TheService,
+    caller: Writer,
+    job: TheJob,
+    idempotency_key: _IdempotencyKey = None,
+) -> models.Job:
+    """A new job with this one's files and options, but for those that are sent.
+
+    A file replaces the stored one of its name, or the only one of its role. Any other is added.
+    """
+    async with received_changes(request) as (uploads, options):
+        submission = await run_in_threadpool(reruns.changed, service.database, job, uploads, options)
+        return await _submit(submission, request, response, afterwards, service, caller, idempotency_key)
 
 
 async def _submit(
+    submission: Submission,
     request: Request,
     response: Response,
     afterwards: BackgroundTasks,
     service: Service,
     caller: Caller,
     idempotency_key: str | None,
-    is_design: bool,
 ) -> models.Job:
-    async with received(request, is_design) as submission:
-        options = _for_project(submission.options, caller)
-        callback = _callback(service, submission.callback_url)
-        design = submission.design.as_mapping() if submission.design else None
-        if design and submission.since:
-            design["since"] = await run_in_threadpool(_earlier_job, service, caller, submission.since)
-        job, messages = await run_in_threadpool(
-            jobs.submit,
-            service.database,
-            options.solving.project or "",
-            options.as_mapping(),
-            submission.uploads,
-            idempotency_key,
-            service.settings.max_unfinished_jobs,
-            partial(options.repeats, has_own_method="method" in submission.given),
-            design,
-            callback,
-        )
+    options = _for_project(submission, caller)
+    callback = _callback(service, submission.callback_url)
+    design = submission.design.as_mapping() if submission.design else None
+    if design and submission.since:
+        design["since"] = await run_in_threadpool(_earlier_job, service, caller, submission.since)
+    job, messages = await run_in_threadpool(
+        jobs.submit,
+        service.database,
+        options.solving.project or "",
+        options.as_mapping(),
+        submission.uploads,
+        idempotency_key,
+        service.settings.max_unfinished_jobs,
+        partial(options.repeats, has_own_method="method" in submission.given),
+        design,
+        callback,
+    )
     afterwards.add_task(service.broker.wake, messages)
     request.state.job_id = job.id
     response.headers["Location"] = f"/v1/jobs/{job.id}"
@@ -190,10 +238,13 @@ def delete_job(service: TheService, job: TheJob) -> None:
     removal.clear_leftovers(service.database, job.id)
 
 
-def _for_project(options: JobOptions, caller: Caller) -> JobOptions:
+def _for_project(submission: Submission, caller: Caller) -> JobOptions:
+    """A key's project wins over a setup's. The command sends the setup's as an option too."""
+    options = submission.options
     if caller.project is None:
         return options
-    if options.solving.project not in (None, caller.project):
+    of_setup = str(options.reading.parsed_setup.options.get("project", "")).strip()
+    if options.solving.project not in (None, caller.project, of_setup):
         raise HTTPException(403, f"this API key is for the project {caller.project}: leave project out, or name that")
     return replace(options, solving=replace(options.solving, project=caller.project))
 

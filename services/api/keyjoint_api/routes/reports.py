@@ -5,27 +5,30 @@ from typing import Any, Literal
 from fastapi import APIRouter, BackgroundTasks, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field
 
+from keyjoint.errors import InputError
 from keyjoint_api.answers.downloads import documented_file, named_after
 from keyjoint_api.answers.problems import documented
 from keyjoint_api.answers.waiting import Wait
 from keyjoint_api.guards.access import Anyone, SuccessfulJob, TheReport, find_job, find_report, require_successful
-from keyjoint_api.requests.filters import Filters
+from keyjoint_api.requests.filters import SortedFilters
 from keyjoint_api.schemas import models
 from keyjoint_api.service import TheService
 from keyjoint_report.formats import FORMATS
-from keyjoint_store import files, reports
+from keyjoint_schedule.cells.spelling import listed
+from keyjoint_store import files, reports, roles
 
 router = APIRouter(tags=["Reports"], responses=documented(404))
 
 _FormatName: Any = Literal[tuple(FORMATS)]
 
 
-class ReportRequest(Filters):
+class ReportRequest(SortedFilters):
     model_config = ConfigDict(json_schema_extra={"examples": [{"format": "pdf"}]})
 
     format: _FormatName
+    model: str | None = Field(None, description="For `ifc`: which of the job's `models` to mark, if it has several.")
 
 
 @router.post("/jobs/{job_id}/reports", status_code=201, responses=documented(400, 409, 413))
@@ -34,7 +37,12 @@ def request_report(
 ) -> models.Report:
     """The result filters choose what it covers. It changes no job, so a key that only reads may ask."""
     limit = service.settings.max_unfinished_jobs
-    report, messages = reports.request(service.database, job, asked.format, asked.selection(), limit)
+    names = roles.model_names(job.inputs)
+    if asked.model is not None and asked.format != "ifc":
+        raise InputError("model names the model to mark: leave it out, or ask for the format ifc")
+    if asked.format == "ifc" and asked.model not in names and (asked.model is not None or len(names) > 1):
+        raise InputError(f"the job's models are {listed(names) or 'none'}: name the one to mark as model")
+    report, messages = reports.request(service.database, job, asked.format, asked.selection(), limit, asked.model)
     afterwards.add_task(service.broker.wake, messages)
     response.headers["Location"] = f"/v1/reports/{report.id}"
     return _shown(report, response)
@@ -57,7 +65,9 @@ async def get_report(
 )
 def download_report(service: TheService, caller: Anyone, report: TheReport) -> Response:
     require_successful(report)
-    headers = named_after(find_job(service, caller, report.job_id), report.format)
+    headers = named_after(
+        find_job(service, caller, report.job_id), report.format, report.selection, report.filters.get(reports.MODEL)
+    )
     parts = files.parts(service.database, report.job_id, report.file)
     return StreamingResponse(
         parts, 200, headers | {"Content-Length": str(report.size)}, FORMATS[report.format].media_type

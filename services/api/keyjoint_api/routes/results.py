@@ -45,7 +45,8 @@ def download_results(service: TheService, job: SuccessfulJob, filters: Annotated
     indexes = service.lookup.indexes(job.id, job.done, filters.selection())
     pieces = csv_pieces(results.listed(service.database, job, indexes))
     header = next(pieces)  # while an error can still be an answer
-    return StreamingResponse(chain([header], pieces), 200, named_after(job, "csv"), FORMATS["csv"].media_type)
+    name = named_after(job, "csv", filters.selection())
+    return StreamingResponse(chain([header], pieces), 200, name, FORMATS["csv"].media_type)
 
 
 @router.get("/results/{index}", response_model=models.Result)

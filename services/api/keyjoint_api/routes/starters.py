@@ -46,9 +46,11 @@ def download_template(extension: _Extension) -> Response:
     responses=documented(404) | documented_file(FORMATS["csv"].media_type),
 )
 def download_example(
-    name: _Example, joints: Annotated[int | None, Query(ge=1, le=100_000, description="Rows of the tower.")] = None
+    name: _Example,
+    joints: Annotated[int | None, Query(ge=1, le=100_000, description="An earlier name for rows.")] = None,
+    rows: Annotated[int | None, Query(ge=1, le=100_000, description="Rows of the tower.")] = None,
 ) -> Response:
-    return Response(example_csv(name, joints), 200, attachment(f"{name}.csv"), FORMATS["csv"].media_type)
+    return Response(example_csv(name, rows or joints), 200, attachment(f"{name}.csv"), FORMATS["csv"].media_type)
 
 
 @router.get(

@@ -9,8 +9,10 @@ from keyjoint.columns import COLUMNS
 from keyjoint_api.schemas.design_models import Design, DesignLimits, Plans
 from keyjoint_api.schemas.point_models import Point, WithPoints
 from keyjoint_report.plans.marks import COLOURINGS, DETAIL
+from keyjoint_report.report import joint_sha256
+from keyjoint_schedule.reading import naming_columns
 from keyjoint_schedule.rules import carried_columns
-from keyjoint_store import deliveries, jobs, reports
+from keyjoint_store import deliveries, jobs, reports, roles
 
 Status = Literal["accepted", "running", "successful", "failed", "dismissed"]
 Counts = Annotated[dict[str, int], Field(description="By verdict.")]
@@ -69,8 +71,9 @@ class Job(WithPoints):
     error: str | None = Field(description="Why the job failed.")
     callback: Callback | None = Field(None, description="Null if the job has no `callback_url`.")
     options: dict[str, Any]
-    inputs: dict[str, InputFile]
-    input_sha256: str
+    inputs: dict[str, InputFile] = Field(description="By role. A role's further files are such as `schedule.2`.")
+    models: list[str] = Field([], description="The names of those that can be marked.")
+    input_sha256: str = Field(description="Of the schedule. For several, that of their SHA-256s, one on each line.")
     solver_version: str | None
     created_at: datetime
     started_at: datetime | None
@@ -87,18 +90,21 @@ class Job(WithPoints):
     ) -> Self:
         address = f"/v1/jobs/{job.id}"
         parts = {"results": "results", "results_csv": "results.csv", "summary": "summary", "reports": "reports"}
+        parts |= {"rerun": "rerun"}
         parts |= {"plan": "plan.svg"} if job.located_storeys else {}
         parts |= {"setup": "setup.toml"} if job.options.get("setup") else {}
         used = (set(COLUMNS) - set(job.own_columns)) | carried_columns(job.input_columns)
+        used |= set(naming_columns(*(len(roles.of_role(job.inputs, role)) for role in ("schedule", "forces"))))
         colourings = COLOURINGS if DETAIL in job.input_columns and DETAIL in used else COLOURINGS[:1]
-        added = {
+        added: dict[str, Any] = {
             "plans": {"storeys": job.located_storeys, "by": colourings} if job.located_storeys else None,
             "callback": Callback.of(delivery) if delivery else None,
             "doubted_passes": doubted_passes,
             "unserved_joints": unserved_joints,
             "project": job.project or None,
             "unused_columns": [name for name in job.input_columns if name not in used],
-            "input_sha256": job.inputs["schedule"]["sha256"],
+            "input_sha256": joint_sha256(list(roles.digests(job.inputs, "schedule").values())),
+            "models": roles.model_names(job.inputs),
             "links": {"self": address, "page": f"/jobs/{job.id}"}
             | {name: f"{address}/{part}" for name, part in parts.items()},
         }

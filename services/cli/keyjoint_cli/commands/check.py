@@ -26,7 +26,7 @@ def check(
     callback_url: job_command.CallbackUrl = None,
     strict: job_command.Strict = False,
 ) -> None:
-    """Check a schedule. Exit 0: every row passes. Exit 1: some row does not. Exit 2: the input cannot be used."""
+    """Check the joints. Exit 0: every row passes. Exit 1: some row does not. Exit 2: the input cannot be used."""
     summary = job_command.run(options, schedule, forces, model, out, server, callback_url=callback_url)
     accepted = ("pass", "no_load") if strength_only else ("pass",)
     fails = any(count for verdict, count in summary["counts"].items() if verdict not in accepted)

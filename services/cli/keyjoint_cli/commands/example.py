@@ -15,14 +15,20 @@ app = typer.Typer()
 @app.command()
 def example(
     name: Annotated[str | None, typer.Argument(help="The example; without it they are listed.")] = None,
-    joints: Annotated[int | None, typer.Option(min=1, help=f"Rows of the tower; {TOWER_ROWS} by default.")] = None,
+    joints: Annotated[int | None, typer.Option(min=1, help="An earlier name for --rows.")] = None,
     out: Annotated[Path | None, typer.Option(help=f"The folder for the files of {FLOOR}; this one by default.")] = None,
+    rows: Annotated[
+        int | None, typer.Option(min=1, help=f"Rows of the tower, four for each joint; {TOWER_ROWS} by default.")
+    ] = None,
 ) -> None:
     """Print an example schedule as CSV, write the example model with its setup, or list the examples."""
     from keyjoint_cli.files import printing
 
-    if name is None and joints is not None:
-        raise InputError("--joints needs the example's name: keyjoint example tower --joints N")
+    if rows and joints:
+        raise InputError("--rows and --joints mean the same: give --rows alone")
+    flag, rows = ("--joints", joints) if joints else ("--rows", rows)
+    if name is None and rows is not None:
+        raise InputError(f"{flag} needs the example's name: keyjoint example tower {flag} N")
     if out is not None and name != FLOOR:
         raise InputError(f"--out is for the example {FLOOR}; a schedule is printed, so save it with > FILE")
     if name is None:
@@ -31,9 +37,9 @@ def example(
         typer.echo("\n".join(f"{each:{width}}  {description}" for each, description in listed.items()))
     elif name != FLOOR:
         with printing():
-            sys.stdout.buffer.write(example_csv(name, joints).encode())
-    elif joints is not None:
-        raise InputError(f"the example {FLOOR} has a fixed size; only tower takes a number of joints")
+            sys.stdout.buffer.write(example_csv(name, rows).encode())
+    elif rows is not None:
+        raise InputError(f"the example {FLOOR} has a fixed size; only tower takes a number of rows")
     else:
         _write_floor(out or Path())
 

@@ -191,11 +191,13 @@ def options_in_words(options: Options) -> dict[str, str]:
 def job_in_words(report: "Report") -> dict[str, str]:
     """What was checked, when, how and by which solver."""
     moment = report.checked_at.astimezone(UTC) if report.checked_at.tzinfo else report.checked_at
+    digests = {"Its SHA-256": report.input_sha256, "SHA-256 of the forces": report.forces_sha256}
+    if report.sha256_by_file:
+        digests = {f"SHA-256 of {name}": digest for name, digest in report.sha256_by_file.items()}
     return {
         "Date": f"{moment:%Y-%m-%d %H:%M} UTC",
         **options_in_words(report.options.solving),
         "Solver": f"keyjoint {report.solver_version}",
         "Schedule": report.schedule_name,
-        "Its SHA-256": report.input_sha256,
-        **({"SHA-256 of the forces": report.forces_sha256} if report.forces_sha256 else {}),
+        **{name: digest for name, digest in digests.items() if digest},
     }

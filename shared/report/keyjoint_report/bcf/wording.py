@@ -47,7 +47,7 @@ def description(joint: Mapping[str, Any], schedule_name: str) -> str:
     lines += [f"Warning: {WARNINGS[code]}" for code in (joint["warnings"] or "").split(WARNING_SEPARATOR) if code]
     if codes := joint.get(OPEN_POINTS):
         lines.append(f"Open points: {', '.join(codes.split(WARNING_SEPARATOR))}")
-    lines.append(f"From row {joint['row']} of {schedule_name}")
+    lines.append(f"From row {joint['row']} of {joint.get('file') or schedule_name}")
     return "\n".join(lines)
 
 

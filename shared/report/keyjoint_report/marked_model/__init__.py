@@ -11,10 +11,17 @@ import polars as pl
 from keyjoint.errors import InputError
 from keyjoint_report.marked_model.earlier_results import without_results
 from keyjoint_report.marked_model.statements import ResultSets, first_free_number
-from keyjoint_report.marked_model.worst_rows import about_joints, joints_worst_first, model_of, with_shared_points
+from keyjoint_report.marked_model.worst_rows import (
+    about_joints,
+    joints_worst_first,
+    model_files,
+    model_of,
+    with_shared_points,
+)
 from keyjoint_report.report import Report
 from keyjoint_schedule.ifc.elements import objects_by_guid
 from keyjoint_schedule.ifc.model import Entity, Model
+from keyjoint_schedule.schedule import FILE
 
 
 def write_model(report: Report, path: Path) -> list[str]:
@@ -34,7 +41,8 @@ def write_model(report: Report, path: Path) -> list[str]:
     if named.is_empty():
         raise InputError(f"{report.schedule_name} gives no guid, so its joints cannot be found in {model.name}")
     elements = objects_by_guid(model, set(named["guid"]))
-    if not elements:
+    others = {file.name for file in model_files(report)} - {model.name}
+    if not (elements or others):
         raise InputError(
             f"no guid in {report.schedule_name}, such as {named['guid'][0]}, is an element of {model.name}: "
             "give the export that the schedule was made from"
@@ -47,9 +55,8 @@ def write_model(report: Report, path: Path) -> list[str]:
     notes = about_joints(
         joints.filter(pl.col("guid").is_null()), "Joints not in the marked model, as they have no guid"
     )
-    notes += about_joints(
-        named.filter(~is_found), f"Joints not in the marked model, as their guid is not in {model.name}"
-    )
+    lost = named.filter(~is_found & ~pl.col(FILE).is_in(others).fill_null(False))
+    notes += about_joints(lost, f"Joints not in the marked model, as their guid is not in {model.name}")
     if shared := [guid for guid, found in elements.items() if len(found) > 1]:
         notes.append(f"GlobalIds that several elements share, all marked alike: {len(shared):,}, such as {shared[0]}.")
     if report.summary["open_points"]:

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from keyjoint.errors import InputError
 from keyjoint.joint_types import CHECKS
 from keyjoint_checking.results import POINT_FIELDS, WARNING_SEPARATOR, needs_attention, severity
 from keyjoint_report.appearance.points import codes_for_any_joint
@@ -9,10 +10,11 @@ from keyjoint_report.report import Report
 from keyjoint_report.summary import BRIEF, LABELS
 from keyjoint_schedule.cautions.marking import with_point
 from keyjoint_schedule.cells.guids import global_ids
-from keyjoint_schedule.ifc.detection import is_model
+from keyjoint_schedule.cells.spelling import listed
+from keyjoint_schedule.ifc.detection import is_model, markable
 from keyjoint_schedule.ifc.model import Model, open_model
 from keyjoint_schedule.limits import load_limits
-from keyjoint_schedule.schedule import OPEN_POINTS
+from keyjoint_schedule.schedule import FILE, OPEN_POINTS, InputFile
 
 _FORCES = ("shear_kn", "shear_horizontal_kn", "compression_kn", "moment_knm")
 _KEPT = (
@@ -36,10 +38,21 @@ def joints_worst_first(report: Report) -> pl.DataFrame:
     return joints.with_columns(global_ids(joints["guid"]).replace("", None))
 
 
+def model_files(report: Report) -> list[InputFile]:
+    schedules, beside = [report.schedule, *report.more_schedules], [report.model, *report.more_models]
+    return markable([*filter(None, schedules)], [*filter(None, beside)], is_model)
+
+
+def opened(file: InputFile, report: Report) -> Model:
+    return open_model(file, load_limits(), report.options.reading.encoding)
+
+
 def model_of(report: Report) -> Model | None:
-    """The model given beside the schedule or, failing that, the schedule if it is one."""
-    file = report.model or (report.schedule if report.schedule and is_model(report.schedule) else None)
-    return open_model(file, load_limits(), report.options.reading.encoding) if file else None
+    """The one to mark, if the job has any."""
+    files = {file.name: file for file in model_files(report)}
+    if (report.marked is None and len(files) > 1) or (report.marked is not None and report.marked not in files):
+        raise InputError(f"the job's models are {listed(files) or 'none'}: name the one to mark as model")
+    return opened(files[report.marked or next(iter(files))], report) if files else None
 
 
 def about_joints(joints: pl.DataFrame, finding: str) -> list[str]:
@@ -64,7 +77,7 @@ def with_shared_points(rows: pl.DataFrame, key: str) -> pl.DataFrame:
 
 
 def _brief(batch: pl.DataFrame) -> pl.DataFrame:
-    types = dict.fromkeys((*LABELS, *POINT_FIELDS), pl.String()) | dict.fromkeys(_FORCES, pl.Float64())
+    types = dict.fromkeys((*LABELS, FILE, *POINT_FIELDS), pl.String()) | dict.fromkeys(_FORCES, pl.Float64())
     absent = [pl.lit(None, dtype).alias(name) for name, dtype in types.items() if name not in batch.columns]
     return batch.with_columns(absent).select(_KEPT)
 

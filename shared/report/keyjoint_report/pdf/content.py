@@ -45,7 +45,7 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
         "style": {"font": FONT, "colours": VERDICT_COLOURS, "symbol": SYMBOL, "functions": FUNCTIONS},
         "project": _typed(report.options.solving.project, _LONGEST_NAME),
         "facts": [
-            (name, _typed(fact, 2 * _LONGEST_NAME), fact in (report.input_sha256, report.forces_sha256))
+            (_typed(name), _typed(fact, 2 * _LONGEST_NAME), "SHA-256" in name)
             for name, fact in phrases.job_in_words(report).items()
         ],
         "fingerprint": f"keyjoint {report.solver_version} · input {report.input_sha256[:12]}",
@@ -275,6 +275,7 @@ def _brief(result: Mapping[str, Any], options: Options) -> dict[str, Any]:
     label = phrases.label_of_result(result, options)
     return {
         "row": str(result["row"]),
+        "file": _typed(result.get("file")),
         "mark": _typed(result.get("id") or result.get("guid")) or f"row {result['row']}",
         **{name: _typed(result.get(name)) for name in ("storey", "kind", "load_case")},
         "tone": phrases.tone_of_result(result),

@@ -100,7 +100,9 @@ def _conclusion(record: Mapping[str, Any], calculation: Calculation | None) -> s
         name = "uplift" if direction.name == VERTICAL and direction.is_reversed else f"{direction.name} shear"
         strength = kn(getattr(calculation.strengths, direction.name))
         shears.append(f"{name} {abs(shear_kn(calculation, direction)):,.1f} kN against {strength:,.1f} kN")
-    return f"{opening}: {', and '.join(shears)}." if shears else f"{opening}."
+    method = record["governing_method"]
+    by = f" It fails by: {phrases.method_title(method)}." if record["verdict"] == "fail" and method else ""
+    return (f"{opening}: {', and '.join(shears)}." if shears else f"{opening}.") + by
 
 
 def _change(column: str, value: object) -> dict[str, object]:

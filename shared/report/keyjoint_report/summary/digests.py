@@ -6,12 +6,13 @@ from keyjoint import joint_types
 from keyjoint_checking.results import POINT_FIELDS
 from keyjoint_report.summary.distributions import over_code
 from keyjoint_schedule.rules import ELEMENT_LABELS
-from keyjoint_schedule.schedule import ACCEPTED_POINTS
+from keyjoint_schedule.schedule import ACCEPTED_POINTS, FILE
 
 LABELS = ("id", "guid", "storey", "kind", "load_case")
 FIXES = tuple(joint_types.FIXES)
 BRIEF = (
     "index",
+    FILE,
     "row",
     *LABELS,
     "checked_as",
@@ -27,7 +28,7 @@ BRIEF = (
 
 def digest(results: pl.DataFrame) -> pl.DataFrame:
     """The columns of points are there only if some row has one."""
-    absent = [pl.lit(None, pl.String).alias(name) for name in LABELS if name not in results.columns]
+    absent = [pl.lit(None, pl.String).alias(name) for name in (*LABELS, FILE) if name not in results.columns]
     points = [name for name in POINT_FIELDS if name in results.columns and results[name].count()]
     # An acceptance may go by these too.
     labels = [name for name in ELEMENT_LABELS.values() if name in results.columns and ACCEPTED_POINTS in points]

@@ -26,7 +26,8 @@ from keyjoint_report.summary.points import PointTally
 from keyjoint_schedule.cautions.catalogue.jobs import earlier_caution
 from keyjoint_schedule.cautions.catalogue.rules import idle_acceptance
 from keyjoint_schedule.cautions.marking import as_record
-from keyjoint_schedule.schedule import OPEN_POINTS
+from keyjoint_schedule.rules.cells import texts
+from keyjoint_schedule.schedule import FILE, OPEN_POINTS
 from keyjoint_schedule.setup.accepted import Acceptance
 
 WORST_JOINTS = 20
@@ -56,7 +57,8 @@ class Tally:
     def add(self, rows: pl.DataFrame) -> None:
         """The digest of some joints, with all their rows."""
         self._points.add(rows)
-        rows = with_fields(rows, (*BRIEF, OPEN_POINTS)).with_columns(severity(), doubted=is_doubted_pass())
+        rows = with_fields(rows, (*BRIEF, OPEN_POINTS))
+        rows = rows.with_columns(texts(rows, FILE), severity(), doubted=is_doubted_pass())
         self._types.update(dict(rows["checked_as"].fill_null(DEFAULT_TYPE.name).value_counts().iter_rows()))
         rows = rows.with_columns(attention=needs_attention(pl.col("doubted")))
         self._joint_counts.update(verdict_counts(rows.select("verdict", "governing_case").filter("governing_case")))

@@ -19,7 +19,7 @@ from keyjoint_report.workbook.legend import write_legend
 from keyjoint_report.workbook.listing import Listing
 from keyjoint_report.workbook.overview import write_overview
 from keyjoint_report.workbook.styles import Styles
-from keyjoint_schedule.schedule import OPEN_POINTS
+from keyjoint_schedule.schedule import FILE, OPEN_POINTS
 
 ROWS_IN_A_SHEET = 1_048_575  # Excel's limit, less the header
 
@@ -28,6 +28,7 @@ _GOVERNING = (
     *(
         "index",
         "row",
+        FILE,
         *LABELS,
         "detail",
         "cost",
@@ -44,6 +45,7 @@ _GOVERNING = (
 _PROBLEMS = (
     "index",
     "row",
+    FILE,
     *LABELS,
     "verdict",
     "utilisation",

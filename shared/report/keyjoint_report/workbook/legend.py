@@ -16,6 +16,7 @@ from keyjoint_report.appearance.phrases import method_title
 from keyjoint_report.workbook.styles import Styles
 from keyjoint_schedule.cautions.record import open_meanings
 from keyjoint_schedule.rules import CARRIED, carried_columns
+from keyjoint_schedule.schedule import FILE, FORCES_FILE
 
 _HEADER = {"Topic": 16, "Name": 30, "Unit": 9, "Meaning": 110}
 _SHEETS = {
@@ -55,6 +56,8 @@ def _entries(columns: Sequence[str]) -> Iterator[tuple[str, str, str, str]]:
             yield "Input column", name, COLUMNS[name].unit, COLUMNS[name].description + empty
         elif name in carried_columns(columns):
             yield "Input column", name, "", CARRIED[name]
+        elif name in (FILE, FORCES_FILE):
+            yield "Input column", name, "", "In a job of several such files, the one that the row comes from."
         elif name not in RESULT_FIELDS:
             yield "Input column", name, "", "Kept from the schedule, and not used."
     yield from (("Result column", field.name, field.unit, field.description) for field in RESULT_FIELDS.values())

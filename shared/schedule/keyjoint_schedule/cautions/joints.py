@@ -8,6 +8,7 @@ import polars as pl
 
 from keyjoint.arrays import Flags
 from keyjoint_schedule.cells.guids import global_ids
+from keyjoint_schedule.cells.spelling import shortened
 from keyjoint_schedule.rules import ELEMENT_LABELS
 from keyjoint_schedule.schedule import ROW
 
@@ -47,7 +48,8 @@ def named(joints: pl.DataFrame) -> NamedJoints:
 def in_words(joints: Sequence[Mapping[str, Any]], count: int, most: int) -> str:
     """The names of the first `most` of `count` joints."""
     names = [
-        (joint["id"] or joint["guid"] or f"row {joint['row']}") + (f" ({joint['storey']})" if joint["storey"] else "")
+        shortened(joint["id"] or joint["guid"] or f"row {joint['row']}")
+        + (f" ({shortened(joint['storey'])})" if joint["storey"] else "")
         for joint in joints[:most]
     ]
     more = count - len(names)

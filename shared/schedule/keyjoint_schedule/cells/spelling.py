@@ -16,16 +16,20 @@ def storable(text: str) -> str:
     return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
+def shortened(text: str, longest: int = _LONGEST_QUOTE) -> str:
+    return f"{text[:longest]}…" if len(text) > longest else str(text)
+
+
 def quoted(value: object) -> str:
     if isinstance(value, str):
-        return repr(str(value[:_LONGEST_QUOTE]) + "…" * (len(value) > _LONGEST_QUOTE))
+        return repr(shortened(value))
     return f"a {type(value).__name__}" if isinstance(value, list | dict | bytes) else repr(value)
 
 
 def listed(names: Iterable[str]) -> str:
     every = list(names)
     more = len(every) - _LONGEST_LIST
-    return ", ".join(map(quoted, every[:_LONGEST_LIST])) + f" and {more} more" * (more > 0)
+    return ", ".join(map(quoted, every[:_LONGEST_LIST])) + (f" and {more:,} more" if more > 0 else "")
 
 
 def counted(count: int, noun: str) -> str:

@@ -27,10 +27,6 @@ class Program:
     axial_reverses_at_end_node: bool = False  # and so does the moment
     vertical: Headers = ()
     horizontal: Headers = ()
-    bending: Headers = ()  # the moment in the plane of the vertical shear
-    cross_bending: Headers = ()  # that in the plane of the horizontal one
-    sagging_marks: Headers = ()  # the marks of members whose positive `bending` is known to sag them; * is any
-    piers: Headers = ()  # the marks of members that are whole walls
 
     kind: Headers = ()  # the column that tells load cases from combinations
     kind_in_case: bool = False  # the case's name does so
@@ -52,6 +48,11 @@ class Program:
     plain_case: str = ""  # a pattern for the `kind` of a load case that is surely unfactored
     doubtful_case: str = ""  # a pattern for what `combination` fits, and yet may be a load case
     units_sheet: str = ""  # says whether the System of units is Metric or Imperial
+
+    bending: Headers = ()  # the moment in the plane of the vertical shear
+    cross_bending: Headers = ()  # that in the plane of the horizontal one
+    sagging_marks: Headers = ()  # the marks of members whose positive `bending` is known to sag them; * is any
+    piers: Headers = ()  # the marks of members that are whole walls
 
     @property
     def shears(self) -> Headers:

@@ -1,7 +1,9 @@
 """Telling a model from a table by its first bytes."""
 
 import zipfile
+from collections.abc import Callable, Sequence
 from pathlib import PurePosixPath
+from typing import IO, TypeVar
 
 from keyjoint_schedule.schedule import InputFile
 from keyjoint_schedule.sources.archives import DAMAGED_ZIP
@@ -12,21 +14,31 @@ STEP_MAGIC = b"ISO-10303-21"
 _BYTE_ORDER_MARKS = b"\xef\xbb\xbf\xff\xfe"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
 _MEMBERS_TRIED = 50
+_File = TypeVar("_File")
 
 
 def is_model(file: InputFile) -> bool:
     """Also true of a model that cannot be read (cut short, or ifcXML), so that it is refused as a model."""
     with file.open() as stream:
-        head = stream.read(HEAD_BYTES)
+        return holds_model(stream, file.name)
+
+
+def holds_model(stream: IO[bytes], name: str) -> bool:
+    stream.seek(0)
+    head = stream.read(HEAD_BYTES)
     if not head.startswith(ZIP_MAGIC):
         return is_step(head) or is_ifc_xml(head)
-    path = file.on_disk().path
     try:
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(stream) as archive:
             return not _WORKBOOK_PARTS.intersection(archive.namelist()) and bool(model_members(archive))
-    except DAMAGED_ZIP:
+    except (*DAMAGED_ZIP, ValueError):
         first_name = head[30 : 30 + int.from_bytes(head[26:28], "little")]
-        return first_name.lower().endswith(b".ifc") or file.name.lower().endswith(".ifczip")
+        return first_name.lower().endswith(b".ifc") or name.lower().endswith(".ifczip")
+
+
+def markable(schedules: Sequence[_File], beside: Sequence[_File], test: Callable[[_File], bool]) -> list[_File]:
+    """A job's models: those beside its schedules, and the schedules that are, unless one alone has one beside it."""
+    return [*beside] if beside and len(schedules) == 1 else [*beside, *filter(test, schedules)]
 
 
 def is_step(head: bytes) -> bool:

@@ -15,7 +15,7 @@ from keyjoint_schedule.load_cases.matching import comparable as comparable
 from keyjoint_schedule.load_cases.matching import matched
 from keyjoint_schedule.load_cases.member_forces import as_joints_take
 from keyjoint_schedule.load_cases.working_columns import FORCES_ROW, has
-from keyjoint_schedule.schedule import PROBLEM, ROW, input_columns
+from keyjoint_schedule.schedule import FORCES_FILE, PROBLEM, ROW, input_columns
 from keyjoint_schedule.setup.column_map import JOIN_COLUMNS, LOAD_COLUMNS
 from keyjoint_schedule.tables.headers import SHEARS
 from keyjoint_schedule.tables.table import Table
@@ -180,7 +180,8 @@ def _unmatched(matches: pl.DataFrame, rows: pl.Series, forces: pl.DataFrame, key
     """A message for each force row that fits no joint or several."""
     named = [pl.format(f"{key} '{{}}'", pl.col(key).str.head(60)) for key in keys]
     sought = pl.concat_str(named, separator=" and ", ignore_nulls=True).replace("", f"an empty {keys[0]}")
-    start = pl.format("row {} of the forces, {}, has {}", ROW, pl.lit(quoted(name)), sought)
+    file = pl.format("'{}'", FORCES_FILE) if FORCES_FILE in forces.columns else pl.lit(quoted(name))
+    start = pl.format("row {} of the forces, {}, has {}", ROW, file, sought)
     none = pl.format("{}, which fits no joint: correct it, or add the joint to the schedule", start)
     several = pl.format(
         "{}, which fits more than one joint ({}, such as rows {} and {} of the schedule): "

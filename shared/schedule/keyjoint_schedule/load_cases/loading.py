@@ -1,6 +1,8 @@
 """The steps from a table of joints to its design load cases."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 import polars as pl
 
@@ -22,11 +24,12 @@ from keyjoint_schedule.load_cases.per_metre import in_totals
 from keyjoint_schedule.load_cases.review import Review
 from keyjoint_schedule.load_cases.senses import with_senses
 from keyjoint_schedule.load_cases.unused_forces import without_read_moments
-from keyjoint_schedule.options import JobOptions
-from keyjoint_schedule.schedule import ROW, InputFile
+from keyjoint_schedule.options import JobOptions, ReadOptions
+from keyjoint_schedule.schedule import FILE, FORCES_FILE, ROW, InputFile
 from keyjoint_schedule.setup.actions import Combining
 from keyjoint_schedule.tables.mapped import read_forces
 from keyjoint_schedule.tables.marks import as_spelt_in
+from keyjoint_schedule.tables.several import put_together, require_room_together, taken_apart
 from keyjoint_schedule.tables.table import Table
 
 # These ask for no step of their own.
@@ -34,33 +37,66 @@ _IDLE = {working.JOINT, working.IS_STANDING, working.KIND, working.STATION, work
 _MOST_NAMED = 20
 
 
-def with_load_cases(joints: Table, forces: InputFile | None, job: JobOptions, limits: ReadLimits) -> Table:
+def with_load_cases(
+    joints: Table, forces: InputFile | Sequence[InputFile] | None, job: JobOptions, limits: ReadLimits
+) -> Table:
     """One row for each joint and design load case, with forces for the whole joint."""
     options, rules = job.reading, job.reading.parsed_setup.combining
-    joints = with_joints_named(sorted_out(described(joints, _named_cases(rules)), options, forces is not None))
-    if working.CASE in joints.frame.columns:
-        require_room(joints.frame, rules, limits)
-    joints = replace(joints, frame=in_totals(joints.frame))
-    review = Review(options)
-    review.add(joints, joints.frame)
-    if forces is None:
-        table = replace(joints, cautions=joints.cautions + review.cautions([joints]))
+    files, review = [forces] if isinstance(forces, InputFile) else forces or (), Review(options)
+    schedules = [
+        _with_own_cases(replace(part, frame=rows), options, bool(files), limits)
+        for part, rows in taken_apart(joints, joints.frame, FILE)
+    ]
+    for each in schedules:
+        review.add(each, each.frame)
+    table = put_together(schedules, FILE)
+    if joints.parts:
+        table = replace(table, notes=joints.notes + table.notes, cautions=joints.cautions + table.cautions)
+    if files:
+        table, read = _with_forces(table, files, review, job, limits)
+        table = replace(table, cautions=table.cautions + review.cautions([*schedules, *read]))
+    else:
+        table = replace(table, cautions=table.cautions + review.cautions(schedules))
         if not set(working.among(table.frame)) - _IDLE:
             return _plain(table)
         table = replace(table, frame=with_joint_numbers(table.frame))
-    else:
-        joints, cases = _with_forces_table(forces, joints, job, limits)
-        cases = named_apart(sorted_out(cases, options), joints.frame.columns)
-        _refuse_cases_in_both(joints, cases)
-        table = with_joints_named(joined(joints, cases, limits))
-        if working.CASE in table.frame.columns:
-            require_room(table.frame, rules, limits)
-        review.add(cases, table.frame)
-        cautions = table.cautions + review.cautions([joints, cases])
-        table = replace(table, frame=in_totals(without_read_moments(table.frame, cases)), cautions=cautions)
     if working.has(table.frame, working.CASE):
-        require_every_case(table.frame, rules, forces.name if forces else joints.name)
+        require_every_case(table.frame, rules, ", ".join(file.name for file in files) or joints.name)
     return expanded(table, options.parsed_setup, limits) if set(working.among(table.frame)) - _IDLE else _plain(table)
+
+
+def _with_own_cases(joints: Table, options: ReadOptions, has_forces: bool, limits: ReadLimits) -> Table:
+    rules = options.parsed_setup.combining
+    joints = with_joints_named(sorted_out(described(joints, _named_cases(rules)), options, has_forces))
+    if working.CASE in joints.frame.columns:
+        require_room(joints.frame, rules, limits)
+    return replace(joints, frame=in_totals(joints.frame))
+
+
+def _with_forces(
+    joints: Table, files: Sequence[InputFile], review: Review, job: JobOptions, limits: ReadLimits
+) -> tuple[Table, list[Table]]:
+    """The joined rows, and each file's table of forces."""
+    read: list[list[Table]] = []
+    for file in files:
+        read.append(_forces_tables(file, joints, job, limits))
+        require_room_together([joints, *chain(*read)] if len(files) > 1 or joints.parts else [joints], limits)
+    known = marks_in([*chain(*read)])
+    # Where one is an export, a joint's id may there be another member's mark.
+    joints = with_model_marks(joints, next((parts[0] for parts in read if parts[0].program), read[0][0]), known)
+    tables = []
+    for file, parts in zip(files, read, strict=True):
+        table = sorted_out(_as_one_table(file, parts, joints, known, job, limits), job.reading)
+        tables.append(named_apart(table, [*joints.frame.columns, *([FORCES_FILE] if len(files) > 1 else [])]))
+    cases = put_together(tables, FORCES_FILE, limits)
+    _refuse_cases_in_both(joints, cases)
+    table = with_joints_named(joined(joints, cases, limits))
+    if working.CASE in table.frame.columns:
+        require_room(table.frame, job.reading.parsed_setup.combining, limits)
+    for part, rows in taken_apart(cases, table.frame, FORCES_FILE):
+        review.add(part, rows)
+    frame = table.frame if cases.parts else without_read_moments(table.frame, cases)
+    return replace(table, frame=in_totals(frame)), tables
 
 
 def _plain(table: Table) -> Table:
@@ -71,18 +107,21 @@ def _named_cases(rules: Combining) -> set[str]:
     return {*rules.cases, *rules.ignored}
 
 
-def _with_forces_table(file: InputFile, joints: Table, job: JobOptions, limits: ReadLimits) -> tuple[Table, Table]:
-    """The joints with the marks that the forces know them by, and the forces as one table."""
+def _forces_tables(file: InputFile, joints: Table, job: JobOptions, limits: ReadLimits) -> list[Table]:
     named, read = _named_cases(job.reading.parsed_setup.combining), read_forces(file, joints, job, limits)
-    parts = [with_senses(described(part, named)) for part in [each for each in read if not is_summary(each)] or read]
-    known = marks_in(parts)
-    joints = with_model_marks(joints, parts[0], known)
+    return [with_senses(described(part, named)) for part in [each for each in read if not is_summary(each)] or read]
+
+
+def _as_one_table(
+    file: InputFile, parts: list[Table], joints: Table, known: pl.Series, job: JobOptions, limits: ReadLimits
+) -> Table:
+    """`known` are the marks in all the forces."""
     unread = _marks_in_unread_tables(joints.frame, known, parts, file, job, limits)
     try:
         cases = of_the_schedule(parts, joints.frame) if parts[0].program else parts[0]
     except InputError as error:
         raise InputError(" ".join([f"{error}.", *map(str, unread)])) if unread else error from None
-    return joints, replace(cases, cautions=cases.cautions + unread)
+    return replace(cases, cautions=cases.cautions + unread)
 
 
 def _marks_in_unread_tables(

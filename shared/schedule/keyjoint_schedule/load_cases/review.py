@@ -28,7 +28,7 @@ class Review:
     def __init__(self, options: ReadOptions, keeps_joints: bool = True) -> None:
         """A reader in pieces marks the rows as it goes, and need not keep the joints."""
         self._options, self._keeps_joints = options, keeps_joints
-        self._found: dict[tuple[bool, str], list[Caution]] = {}
+        self._found: dict[tuple[bool, str, str], list[Caution]] = {}
         self._slips = DesignSlips()
 
     def add(self, table: Table, rows: pl.DataFrame) -> list[Caution]:
@@ -45,15 +45,22 @@ class Review:
         cautions = [*stray_cautions(table), *_uplift(table), *pier_cautions(rows, table.name), *unfactored]
         for caution in cautions:
             kept = caution if self._keeps_joints else replace(caution, joints=None)
-            self._found.setdefault((table.is_forces, caution.code), []).append(kept)
+            self._found.setdefault((table.is_forces, table.name, caution.code), []).append(kept)
         return cautions
 
     def cautions(self, tables: Sequence[Table]) -> list[Caution]:
-        """The schedule comes first. Raises InputError for an unused axial force where no table gives a compression."""
-        refuse_unread_axial(tables)
+        """The schedules come first. Raises InputError for an unused axial force that no compression stands beside."""
+        forces = [table for table in tables if table.is_forces]
+        for schedule in (table for table in tables if not table.is_forces):
+            for pair in [[schedule, each] for each in forces] or [[schedule]]:
+                refuse_unread_axial(pair)
         headers = [stray.header for table in tables for stray in table.stray_forces]
         kept = [_as_one(self._found[key], headers) for key in sorted(self._found)]
-        return self._slips.cautions(tables[0].name) + kept + idle_option(tables, self._options)
+        return (
+            self._slips.cautions(", ".join(each.name for each in tables if not each.is_forces))
+            + kept
+            + idle_option(tables, self._options)
+        )
 
 
 def _as_one(pieces: list[Caution], headers: list[str]) -> Caution:

@@ -78,7 +78,7 @@ def concern(code: str) -> str:
     return f"{_CONCERN}{code}"
 
 
-BOTH_SENSES = both_senses("shear_kn")
+BOTH_SENSES, IS_REVERSED = both_senses("shear_kn"), is_reversed("shear_kn")
 _ALL = {KIND, STEP, IS_SPECTRUM, STATION, END, IS_EXPORT, IS_PIER, CASE, IS_STANDING, JOINT, ORDER}
 _ALL |= {REPEAT, MODEL_MARK, IS_MEMBERS_MOMENT, HAS_USED_MOMENT, REMARK}
 _ALL |= {

@@ -14,13 +14,15 @@ from keyjoint_schedule.cells.units import unit_of
 from keyjoint_schedule.load_cases.working_columns import MOMENT
 from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.setup.column_map import Entry
-from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS, idle_columns
+from keyjoint_schedule.setup.values import nearest
+from keyjoint_schedule.tables.aliases import BEYOND_KEYS, LENIENT_COLUMNS, idle_columns
 from keyjoint_schedule.tables.headers import Rank, own_meaning
 from keyjoint_schedule.tables.layout import Layout, Use
 from keyjoint_schedule.tables.locating import Located
 from keyjoint_schedule.tables.stray_forces import Stray, is_axial_header, stray_forces, units_in
 from keyjoint_schedule.tables.unused import lenient_slips, misspellings, misspellings_by_item
 
+_MOST_WORDS = 1_000
 _LABELS = ("detail", "member")  # a column that is only like these cannot change a strength
 
 
@@ -69,6 +71,8 @@ def _fits(column: str, use: Use, located: Located) -> bool:
     """Whether a column that may well be the user's own has what ours needs: a unit, or our words."""
     cells = located.grid.columns[use.place]
     is_symbol = use.rank == Rank.SYMBOL and not located.layout.vocabulary.is_forces
+    if column == "joint_type" and _is_named(column, use, located.layout):
+        return use.is_mapped or _may_name_our_types(cells, located.layout)
     if _is_named(column, use, located.layout):
         return True
     if not (is_symbol or column in LENIENT_COLUMNS):
@@ -83,6 +87,14 @@ def _fits(column: str, use: Use, located: Located) -> bool:
         return cells.null_count() == len(cells) or any(unit and unit.suits(COLUMNS[column].unit) for unit in units)
     texts = cells.drop_nulls().unique().to_list() if COLUMNS[column].choices else []
     return all(word_meaning(column, text) or not text.strip() for text in texts)
+
+
+def _may_name_our_types(cells: pl.Series, layout: Layout) -> bool:
+    """A file from before there were types may have its own under this very name, and none of ours or their columns."""
+    texts, choices = cells.drop_nulls().unique().head(_MOST_WORDS).to_list(), COLUMNS["joint_type"].choices
+    has_types_columns = any(name in BEYOND_KEYS and not COLUMNS[name].fits_any_type for name in layout.known)
+    is_like_ours = (word_meaning("joint_type", text) or nearest(text, choices) or not text.strip() for text in texts)
+    return has_types_columns or not texts or any(is_like_ours)
 
 
 def _read_axial(choice: Choice, located: Located, name: str, positive: str) -> None:
@@ -132,7 +144,7 @@ def _unread_cautions(choice: Choice, located: Located, name: str, used: set[int]
         is_stray = meant == MOMENT and place in choice.strays  # and an open point already
         if (
             meant
-            and not (is_stray or _has_other_types(meant, located.grid.columns[place]))
+            and not (is_stray or (header != meant and _has_other_types(meant, located.grid.columns[place])))
             and meant not in _LABELS
             and (meant in LENIENT_COLUMNS or (meaning and meaning.rank >= Rank.TRANSLATED))
         ):

@@ -57,8 +57,8 @@ class Vocabulary:
     is_forces: bool = False
     supplied: frozenset[str] = frozenset()  # columns that may be absent, since the setup's rules give them
     program: Program | None = None  # whose export the table is; `entries` then holds its headers
-    reads_moment: bool = False  # of an export, since some joint is checked for one
     marks: pl.Series | None = field(default=None, compare=False)  # the schedule's, to find the right sheets by
+    reads_moment: bool = False  # of an export, since some joint is checked for one
 
     @property
     def columns(self) -> Sequence[str]:

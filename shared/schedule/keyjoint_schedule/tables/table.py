@@ -59,6 +59,7 @@ class Table:
     # Cautions that wait for the join to name their joints, each by the column that flags its rows.
     concerns: Mapping[str, Caution] = field(default_factory=dict)
     title: str = ""  # of its sheet, or among a text file's several tables
+    parts: Sequence["Table"] = ()  # of one that was put together from several files: theirs, each with a few rows
 
     @property
     def is_mapped(self) -> bool:

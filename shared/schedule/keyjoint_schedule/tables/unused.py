@@ -57,7 +57,8 @@ def kept_name(header: str, place: int, taken: Collection[str], is_set_aside: boo
     name = header or f"column {place + 1}"
     meaning = own_meaning(name)
     is_ours = meaning is not None and (meaning.rank == Rank.OWN or (is_set_aside and meaning.rank == Rank.WRONG_UNIT))
-    is_ours &= meaning is None or meaning.column not in (*BEYOND_KEYS, "joint_type", "moment_knm") or is_set_aside
+    if meaning and meaning.column in (*BEYOND_KEYS, "joint_type", "moment_knm") and not is_set_aside:
+        is_ours = name in COLUMNS or meaning.column in taken  # otherwise it is passed over again, as it was now
     if is_ours or name == UNREADABLE or (is_set_aside and _advice(name, COLUMNS)):
         name += NOT_USED
     return distinct_name(f"{name} (own)" if name in FIELDS else name, taken)

@@ -23,7 +23,7 @@ KEY_WARNINGS = {
     "plain_key": "The key has no bars; practice abroad advises against plain keys as supports.",
     "tension": "The joint is in tension, which the papers don't cover.",
     "unclamped_seam": "The seam has no bars and no compression, so a shrinkage gap can leave it with no strength.",
-    "exceeds_code_value": "The joint passes by the variational method, but not by EN 1992-1-1:2004.",
+    "exceeds_code_value": "EN 1992-1-1:2004 fails these keys, though the variational method alone would not.",
     "exceeds_variational_value": "The joint passes by the chosen method, but the variational method fails it or does "
     "not cover it. The other methods miss some of its failure modes: treat this as seriously as a failure.",
     "exceeds_calibrated_value": "The joint passes by the chosen method, but not by the calibrated one, which "

@@ -1,5 +1,6 @@
 // Building elements. Text only ever becomes a text node, so users' text cannot become markup.
 
+import { withControlsNamed } from "./controls.js";
 import { sentence } from "./words.js";
 
 /**
@@ -30,7 +31,7 @@ const isPresent = (value) => value !== null && value !== undefined && value !== 
 export const card = (id, title, ...content) =>
   h("section.card", { id, "aria-labelledby": `${id}-title` }, h("h2", { id: `${id}-title` }, title), content);
 
-export const notice = (error) => h("p.notice", { role: "alert" }, sentence(error.message));
+export const notice = (error) => h("p.notice", { role: "alert" }, sentence(withControlsNamed(error.message)));
 
 export const bullets = (items) => h("ul.bullets", items.map((item) => h("li", item)));
 

@@ -1,7 +1,8 @@
 // A job's open points, those that the engineer has accepted, and its other cautions.
 
+import { withControlsNamed } from "./controls.js";
 import { h } from "./dom.js";
-import { count, counted } from "./words.js";
+import { count, counted, shortened } from "./words.js";
 
 const JOINTS_IN_VIEW = 8;
 
@@ -11,7 +12,7 @@ export const codesOpenFor = (job, result) => [...result.open_points, ...job.open
 function jointsOf(job, point) {
   if (point.joint_count === null) return "any joint";
   const names = point.joints.slice(0, JOINTS_IN_VIEW).map((joint, place) => {
-    const name = (joint.id || joint.guid || `row ${joint.row}`) + (joint.storey ? ` (${joint.storey})` : "");
+    const name = shortened(joint.id || joint.guid || `row ${joint.row}`) + (joint.storey ? ` (${shortened(joint.storey)})` : "");
     return [place > 0 && ", ", joint.index ? h("a", { href: `${job.links.page}/results/${joint.index}` }, name) : name];
   });
   const more = point.joint_count - names.length;
@@ -21,7 +22,7 @@ function jointsOf(job, point) {
 function openPoint(job, point, choose) {
   const hasRows = choose && point.joints.some((joint) => joint.index);
   const rows = hasRows && [" ", h("button.link", { type: "button", onclick: () => choose({ open_point: point.code }) }, "Show their rows")];
-  return h("p.notice.open", h("strong", "Open point "), h("code", point.code), ". ", point.text, h("small", "Open for ", jointsOf(job, point), ".", rows));
+  return h("p.notice.open", h("strong", "Open point "), h("code", point.code), ". ", withControlsNamed(point.text), h("small", "Open for ", jointsOf(job, point), ".", rows));
 }
 
 const acceptedPoint = (job, point) =>
@@ -34,7 +35,7 @@ export function cautions(job, { result, choose } = {}) {
   const notices = [
     ...open.map((point) => openPoint(job, point, choose)),
     ...accepted.map((point) => acceptedPoint(job, point)),
-    ...job.other_cautions.map((caution) => h("p.notice.plain", h("strong", "Caution. "), caution.text)),
+    ...job.other_cautions.map((caution) => h("p.notice.plain", h("strong", "Caution. "), withControlsNamed(caution.text))),
   ];
   const advice = open.length > 0 && h("p.hint", "To close a point, mend the input, or give its code a reason under ", h("code", "[accepted]"), " in the setup. Then submit again.");
   return notices.length > 0 && h("div.stack", { id: "cautions" }, notices, advice);

@@ -32,12 +32,25 @@ export const title = (name) => (name ? capitalised(name.replaceAll("_", " ")) : 
 export function sentence(message) {
   const word = /^[a-z]+(?= )/.exec(message)?.[0];
   const text = word && !OWN_NAMES.includes(word) ? capitalised(message) : message;
-  return /[.?!]$/.test(text) ? text : `${text}.`;
+  return /[.?!:]$/.test(text) ? text : `${text}.`;
 }
 
-export const markOf = (result) => result.id || result.guid || `Row ${result.row}`;
+export const markOf = (result) => shortened(result.id || result.guid) || `Row ${result.row}`;
 
-export const nameOf = (job) => job.inputs.schedule.name;
+/** A job's files of one role, such as schedule. */
+export const filesOf = (job, role) => Object.entries(job.inputs).filter(([key]) => key.split(".")[0] === role).map(([, file]) => file);
+
+export function nameOf(job) {
+  const [first, ...others] = filesOf(job, "schedule");
+  return others.length ? `${first.name} and ${counted(others.length, "more file")}` : first.name;
+}
+
+/** Whether a result's `row` is its element's number in a model, and not a line of a table. */
+export const isFromModel = (job, result) => job.models.includes(filesOf(job, "schedule").length > 1 ? result.file : job.inputs.schedule.name);
+
+const LONGEST_LABEL = 80;
+
+export const shortened = (text) => (text?.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text);
 
 /** L2 before L10. */
 export const byName = new Intl.Collator("en", { numeric: true }).compare;

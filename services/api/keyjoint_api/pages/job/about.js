@@ -33,7 +33,7 @@ export function about(job) {
     }
   }
 
-  const files = Object.entries(job.inputs).map(([role, file]) => [title(role), [file.name, h("small.digest", `SHA-256 ${file.sha256}`)]]);
+  const files = Object.entries(job.inputs).map(([role, file]) => [title(role.replace(".", " ")), [file.name, h("small.digest", `SHA-256 ${file.sha256}`)]]);
   return card(
     "about",
     "About this job",
@@ -47,7 +47,7 @@ export function about(job) {
       ["Webhook", webhook(job)],
       ["Job", job.id],
     ]),
-    h("button.danger", { type: "button", onclick: remove }, "Delete the job"),
+    h("div.spread", h("a", { href: `/?again=${job.id}` }, "Run it again, with changes"), h("button.danger", { type: "button", onclick: remove }, "Delete the job")),
     status,
   );
 }

@@ -21,7 +21,7 @@ export function histogram(job, { utilisation_histogram: bins, total: allRows }, 
     const part = (rows, tone) => rows > 0 && h("span.part", { "data-tone": tone, vars: { share: rows / tallest } });
     return h(
       "button.bin",
-      { type: "button", disabled: !total, title: label, "aria-label": label, onclick: () => choose(range) },
+      { type: "button", disabled: !total, title: label, "aria-label": label, onclick: () => choose({ over: undefined, up_to: undefined, ...range }) },
       total > 0 && h("small", brief(total)),
       part(codeOnly, "code_only"),
       part(total - codeOnly, over >= 1 ? "fail" : null),

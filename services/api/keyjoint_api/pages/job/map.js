@@ -48,7 +48,7 @@ export function storeyMap(summary, choose) {
   const storeyName = (storey) => storey || (summary.by_storey.length > 1 ? "No storey" : "All storeys");
   const kindName = (kind) => kind || (summary.by_kind.length > 1 ? "No kind" : "All kinds");
   const button = (selector, filters, attributes, ...text) =>
-    h(selector, { type: "button", tabindex: -1, onclick: () => choose(filters), ...attributes }, text);
+    h(selector, { type: "button", tabindex: -1, onclick: () => choose({ storey: undefined, kind: undefined, ...filters }), ...attributes }, text);
 
   function cell(storey, kind, mayBeLeftOut) {
     const group = cells.get(keyOf(storey, kind));

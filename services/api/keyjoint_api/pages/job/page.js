@@ -3,17 +3,20 @@
 import { finished, get, isUnfinished } from "../common/api.js";
 import { bullets, card, fill, h, heading } from "../common/dom.js";
 import { limits } from "../common/limits.js";
+import { failure } from "../common/messages.js";
 import { banner, useLabelsOf } from "../common/verdicts.js";
-import { counted, moment, nameOf, sentence } from "../common/words.js";
+import { counted, moment, nameOf } from "../common/words.js";
 import { METHOD_TITLES } from "../wording.js";
 import { about } from "./about.js";
 import { againstCode } from "./against-code.js";
 import { designCard } from "./design.js";
 import { downloads } from "./downloads.js";
 import { failureModes } from "./failure-modes.js";
+import { isFiltered, viewInAddress } from "./filters.js";
 import { histogram } from "./histogram.js";
 import { storeyMap } from "./map.js";
 import { outcome } from "./outcome.js";
+import { returnToPlace } from "./place.js";
 import { plans } from "./plans.js";
 import { progress } from "./progress.js";
 import { revisions } from "./revisions.js";
@@ -27,7 +30,8 @@ export async function show(main, id) {
     fill(main, jobHeading(job), view.element).removeAttribute("aria-busy");
     job = await finished(job, view.update);
   }
-  fill(main, job.status === "successful" ? await results(job) : withoutResults(job));
+  fill(main, job.status === "successful" ? await results(job) : withoutResults(job)).removeAttribute("aria-busy");
+  if (!returnToPlace(job) && isFiltered(viewInAddress())) document.querySelector("#results")?.scrollIntoView();
 }
 
 function jobHeading(job, size, actions) {
@@ -41,9 +45,9 @@ const readerNotes = (job) => job.notes.length > 0 && card("notes", "What the rea
 function withoutResults(job) {
   const why =
     job.status === "failed"
-      ? [banner("invalid", "No joint was checked."), h("p.notice", { role: "alert" }, sentence(job.error))]
+      ? [banner("invalid", "No joint was checked."), failure(job.error)]
       : h("p.banner", "This job was cancelled, so it has no results.");
-  return [jobHeading(job), why, h("p", h("a", { href: "/" }, "Submit a schedule again")), readerNotes(job), about(job)];
+  return [jobHeading(job), why, h("p", h("a", { href: `/?again=${job.id}` }, "Change a file or an option, and run it again")), readerNotes(job), about(job)];
 }
 
 async function results(job) {

@@ -5,6 +5,7 @@ import { resultPage } from "../common/cells.js";
 import { card, fill, h, notice, scroller, select } from "../common/dom.js";
 import { save } from "../common/files.js";
 import { byName, counted } from "../common/words.js";
+import { placeOf, remember } from "./place.js";
 
 const FITTING_WIDTH = 1180;
 
@@ -44,15 +45,19 @@ export async function plans(job, summary) {
   const showError = (error) => fill(view, notice(error));
   const worstPage = () => groups.has(storey.value) && resultPage(job, groups.get(storey.value).worst);
   const load = newestOnly(view, (svg) => fill(view, frame(inline(svg), worstPage())), showError);
-  const draw = () => load(fetchPlan().then((blob) => blob.text()));
+  function draw() {
+    remember(job, { storey: storey.value, by: by.value });
+    return load(fetchPlan().then((blob) => blob.text()));
+  }
 
   const groups = new Map(summary.by_storey.map((group) => [group.storey ?? "", group]));
   const storeys = [...job.plans.storeys].sort(byName).map((name) => storeyChoice(name, groups.get(name)));
   const storey = select({ "aria-label": "Storey of the plan", onchange: draw }, storeys);
   const by = select({ "aria-label": "What the plan shows", onchange: draw }, job.plans.by.map((name) => [name, `By ${name}`]));
   // The summary has the worst storey first.
-  storey.value = [...groups.keys()].find((name) => job.plans.storeys.includes(name)) ?? storeys[0][0];
-  by.value = summary.design ? "detail" : "utilisation";
+  const place = placeOf(job);
+  storey.value = [place.storey, ...groups.keys()].find((name) => job.plans.storeys.includes(name)) ?? storeys[0][0];
+  by.value = place.by ?? (summary.design ? "detail" : "utilisation");
   by.hidden = job.plans.by.length < 2;
   const onclick = () => fetchPlan().then((blob) => save(blob, "plan.svg"), showError);
   await draw();

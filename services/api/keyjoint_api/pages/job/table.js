@@ -4,7 +4,7 @@ import { get, newestOnly, withQuery } from "../common/api.js";
 import { forceCells, resultPage, utilisationCell, verdictCell } from "../common/cells.js";
 import { card, fill, h, notice, scroller } from "../common/dom.js";
 import { pager } from "../common/pager.js";
-import { count, counted, markOf, sentence, title } from "../common/words.js";
+import { count, counted, filesOf, isFromModel, markOf, sentence, shortened, title } from "../common/words.js";
 import { downloads } from "./downloads.js";
 import { filterBar } from "./filter-bar.js";
 import { apiFilters, isFiltered, viewInAddress } from "./filters.js";
@@ -24,9 +24,10 @@ const COLUMNS = [
   ["Strength, kN", "strength_kn", true],
   ["Failure mode", "failure_mode"],
   ["Warnings", null, true],
-  ["Row", "row", true],
+  ["Row in file", "row", true],
 ];
 
+const hasFiles = (job) => filesOf(job, "schedule").length > 1;
 const hasDetails = (job) => job.design !== null;
 const detailOf = (result) => (result.nearest_detail ? `none; nearest is ${result.nearest_detail}` : result.detail);
 
@@ -39,15 +40,15 @@ function resultRow(job, result, definitions) {
     h("th.label", { scope: "row" }, h("a", { href: resultPage(job, result) }, markOf(result))),
     verdictCell(result),
     utilisationCell(result),
-    [result.storey, result.kind, ...(hasDetails(job) ? [detailOf(result)] : []), result.load_case].map((label) => h("td.label", h("span", label))),
+    [result.storey, result.kind, ...(hasDetails(job) ? [detailOf(result)] : []), result.load_case].map((label) => h("td.label", h("span", shortened(label)))),
     result.message && result.strength_kn === null
       ? h("td.message", { colspan: 4 }, sentence(result.message))
       : [forceCells(result), h("td.unbroken", { title: result.message }, title(result.failure_mode)), h("td.number", { title: warnings }, result.warnings.length || "–")],
-    h("td.number.muted", result.row),
+    h("td.number.muted", { title: isFromModel(job, result) ? "The element's number in the model" : null }, isFromModel(job, result) ? `#${result.row}` : result.row, hasFiles(job) && h("small", shortened(result.file))),
   );
 }
 
-/** `choose` replaces the filters, and brings the table into view. */
+/** `choose` adds filters, or changes those of the same names, and brings the table into view. */
 export async function resultTable(job, summary, definitions) {
   let view = {};
   const sort = () => view.sort ?? WORST_FIRST;
@@ -59,17 +60,19 @@ export async function resultTable(job, summary, definitions) {
     const onclick = () => change({ sort: sort() === order ? reversed(order) : order });
     return h(isNumber ? "th.number" : "th", { scope: "col" }, order ? h("button.sort", { type: "button", onclick }, text) : text);
   });
-  const body = h("tbody");
+  const [body, filtered] = [h("tbody"), h("div")];
   const status = h("div", { role: "status" });
-  const filters = filterBar(summary, change, () => choose({}));
+  const filters = filterBar(summary, change, () => go({ sort: view.sort }));
   const pages = pager(PAGE_SIZE, (number) => change({ page: number }));
   const chosenRows = downloads(job, () => ({ filters: apiFilters(view), sort: sort() }));
+  const hint = job.models.includes(job.inputs.schedule.name) && h("p.hint", "A row such as #255 is an element's number in the model, and both ends of a plank share it.");
   const listing = h("table.results", h("thead", h("tr", headings)), body);
-  const element = card("results", "Results", filters.element, scroller("Results", listing), h("div.spread", status, pages.element), chosenRows);
+  const element = card("results", "Results", filtered, filters.element, scroller("Results", listing), h("div.spread", status, pages.element), hint, chosenRows);
 
   function showPage({ items, total }) {
     const first = (page() - 1) * PAGE_SIZE;
     const shown = `${count(first + 1)}–${count(first + items.length)} of ${counted(total, "row")}`;
+    fill(filtered, isFiltered(view) && h("p.notice.plain", `Filtered: ${count(total)} of the job's ${counted(summary.total, "row")}.`));
     fill(body, items.map((result) => resultRow(job, result, definitions)));
     fill(status, items.length ? shown : total ? "This page is past the last row." : "No row meets these filters.");
     pages.update(page(), total);
@@ -101,7 +104,7 @@ export async function resultTable(job, summary, definitions) {
   }
 
   async function choose(chosen) {
-    await go({ ...chosen, sort: view.sort });
+    await change(chosen);
     element.focus({ preventScroll: true });
     element.scrollIntoView();
   }

@@ -5,7 +5,8 @@ import { bullets, card, facts, fill, h, heading, picture } from "../common/dom.j
 import { limits } from "../common/limits.js";
 import { cautions, codesOpenFor } from "../common/points.js";
 import { useLabelsOf } from "../common/verdicts.js";
-import { nameOf } from "../common/words.js";
+import { filesOf, isFromModel, nameOf, shortened } from "../common/words.js";
+import { wayBack } from "../job/place.js";
 import { SOLVING_OPTIONS } from "../wording.js";
 import { designChart } from "./chart.js";
 import { fixes } from "./fixes.js";
@@ -35,13 +36,13 @@ export async function show(main, id, index) {
   const open = codesOpenFor(job, result);
   const trial = recheck({ result, cases, total, definitions, options, inputsOf, open });
 
-  const labels = { Type: sheet.joint_type, Storey: result.storey, Kind: result.kind, Detail: !job.unused_columns.includes("detail") && result.detail, "Load case": result.load_case, Row: result.row, GUID: result.guid };
+  const labels = { Type: sheet.joint_type, Storey: result.storey, Kind: result.kind, Detail: !job.unused_columns.includes("detail") && result.detail, "Load case": result.load_case, File: filesOf(job, "schedule").length > 1 && result.file, ...(isFromModel(job, result) ? { "Element in the model": `#${result.row}` } : { "Row of the file": result.row }), GUID: result.guid };
   const subtitle = Object.entries(labels).filter(([, value]) => value).map(([name, value], place) => [place > 0 && " · ", `${name} `, h("strong", value)]);
   const cells = sheet.cells.map((cell) => [h("code", cell.column), [cell.value, !cell.used && h("span.muted", " (not used)")]]);
   const hasWorking = sheet.sections.length > 0;
   fill(
     main,
-    heading([[job.links.page, nameOf(job)]], sheet.title, subtitle),
+    heading([[wayBack(job), nameOf(job)]], shortened(sheet.title), subtitle),
     conclusion(result, sheet, open),
     job.design && result.nearest_detail && h("p.notice.open", `No detail serves this joint within the design's limits. It is shown with the nearest, ${result.nearest_detail}.`),
     hasWorking && card("checks", "Every check", checkTable(sheet)),

@@ -1,15 +1,17 @@
 // The limits of a design as form fields. A check takes none of them.
 
+import { LIMIT_LABELS } from "../common/controls.js";
 import { field, h } from "../common/dom.js";
 
-const LABELS = { max_details: "Most details", same: "Keep the same", max_utilisation: "Highest utilisation", time_limit: "Time limit, s" };
+const EXAMPLES = { max_details: "3, wall=1", same: "concrete=storey" };
 
-function limitField([name, { type, minimum: min, maximum: max, description }]) {
-  const attributes = type === "array" ? { placeholder: "concrete=storey" } : { type: "number", step: type === "integer" ? 1 : "any", min, max };
-  return field(LABELS[name], h("input", { name, ...attributes }), description);
+function limitField([name, { minimum: min, maximum: max, description }]) {
+  const attributes = name in EXAMPLES ? { placeholder: EXAMPLES[name] } : { type: "number", step: "any", min, max };
+  return field(LIMIT_LABELS[name], h("input", { name, ...attributes }), description);
 }
 
-export function limitFields(limits) {
+/** Enter in one of them calls `design`, where a browser would press the form's first button. */
+export function limitFields(limits, design) {
   const details = h(
     "details",
     h("summary", "Limits of a design"),
@@ -17,11 +19,22 @@ export function limitFields(limits) {
     h("div.fields.wide", Object.entries(limits).map(limitField)),
   );
   details.addEventListener("invalid", () => (details.open = true), true);
+  details.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.name) return;
+    event.preventDefault();
+    design();
+  });
   return details;
 }
 
-export function settleLimits(data, limits, isDesign) {
-  const ties = data.get("same").split(/[,;]/).filter((tie) => tie.trim());
-  for (const name of isDesign ? ["same"] : Object.keys(limits)) data.delete(name);
-  for (const tie of isDesign ? ties : []) data.append("same", tie);
+/** Only those that the user has typed are sent. */
+export function settleLimits(data, form, limits, isDesign, earlier) {
+  for (const name of Object.keys(limits)) {
+    const { value, defaultValue } = form.elements[name];
+    data.delete(name);
+    if (value === defaultValue) continue;
+    if (value && !isDesign) throw new Error(`“${LIMIT_LABELS[name]}” is a limit of a design: press “Design the joints”, or empty it.`);
+    if (!value && isDesign && earlier) data.append("without", name);
+    for (const part of value.split(/[,;]/).filter((each) => each.trim())) data.append(name, part.trim());
+  }
 }

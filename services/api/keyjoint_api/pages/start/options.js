@@ -1,32 +1,17 @@
 // A job's options as form fields, from the service's own definitions.
 
+import { OPTION_LABELS, OPTIONS_HEADING } from "../common/controls.js";
 import { field, h, select } from "../common/dom.js";
 import { title } from "../common/words.js";
 import { METHOD_TITLES } from "../wording.js";
 
-const LABELS = {
-  basis: "Concrete classes",
-  alpha_cc: ["α", "cc"],
-  alpha_ct: ["α", "ct"],
-  gamma_c: ["γ", "c"],
-  gamma_model: ["γ", "model"],
-  k_tc: ["k", "tc"],
-  alpha_lcc: ["α", "lcc"],
-  alpha_lct: ["α", "lct"],
-  factored: "The load cases are design forces",
-  axial_positive: "A positive axial force is",
-  type_methods: "Joint types add their own methods",
-  dynamic: "Dynamic load",
-  fixes: "Search for fixes",
-  decimal: "Decimal separator",
-};
 const CHOICES = { "": "not stated", en: "EN 1992-1-1", dbn: "DBN V.2.6-98" };
 
 // The options that the user has set on this page.
 const touched = new Set();
 
 function labelOf(name) {
-  const label = LABELS[name] ?? title(name);
+  const label = OPTION_LABELS[name] ?? title(name);
   return Array.isArray(label) ? [label[0], h("sub", label[1])] : label;
 }
 
@@ -51,7 +36,7 @@ export function optionFields({ project, method, setup, ...others }) {
   );
   const details = h(
     "details",
-    h("summary", "Method and options"),
+    h("summary", OPTIONS_HEADING),
     h("fieldset", h("legend", "What decides the verdict. Of several, the lowest counts."), h("div.fields.wide", methods)),
     h("div.fields.wide", Object.entries(others).map(optionField)),
   );
@@ -62,7 +47,19 @@ export function optionFields({ project, method, setup, ...others }) {
   });
   // A browser cannot point at a wrong value that is folded away.
   details.addEventListener("invalid", () => (details.open = true), true);
-  return [field("Project", h("input", { name: "project", placeholder: project.description })), details];
+  const oninput = () => touched.add("project");
+  return [field("Project", h("input", { name: "project", placeholder: project.description, oninput })), details];
+}
+
+const asText = (value) => (value?.constructor === Object ? Object.entries(value).map((pair) => pair.join("=")).join(", ") : [value ?? ""].flat().join(", "));
+
+export function showOptionsOf(job, form) {
+  for (const control of form.elements) {
+    const value = job.options[control.name] ?? job.design?.[control.name];
+    if (value === undefined || control.type === "file") continue;
+    if (control.type === "checkbox") control.checked = Array.isArray(value) ? value.includes(control.value) : value;
+    else control.value = control.defaultValue = asText(value);
+  }
 }
 
 // A browser may restore a field when the user comes back to the page, with no event.
@@ -70,18 +67,17 @@ const isDefault = (values, option) => option.default !== "" && String(values) ==
 
 /**
  * A browser leaves out a box that is not ticked, and the service would then take the option's default.
- * Beside a setup, a field that the user has left alone is not sent, since it would win over the setup.
+ * Beside a setup or an earlier job, a field that the user has left alone is not sent, since it would win over theirs.
  */
-export function formData(form, options) {
+export function formData(form, options, hasSetup, isRerun) {
   const data = new FormData(form);
   for (const [name, option] of Object.entries(options)) {
     if (option.type === "boolean") data.set(name, form.elements[name].checked);
   }
   if (!data.has("method")) throw new Error("Tick at least one method under “Method and options”.");
-  if (data.get("setup")?.name) {
-    for (const [name, option] of Object.entries(options)) {
-      if (!touched.has(name) && isDefault(data.getAll(name), option)) data.delete(name);
-    }
+  for (const [name, option] of Object.entries(options)) {
+    if (!touched.has(name) && (isRerun || (hasSetup && isDefault(data.getAll(name), option)))) data.delete(name);
+    else if (isRerun && data.get(name) === "") data.append("without", name);
   }
   return data;
 }

@@ -6,7 +6,8 @@ import { jobList } from "./job-list.js";
 import { submission } from "./submission.js";
 
 export async function show(main) {
-  const [definitions, jobs] = await Promise.all([get("/v1/definitions"), jobList()]);
+  const earlier = new URLSearchParams(location.search).get("again");
+  const [definitions, jobs, job] = await Promise.all([get("/v1/definitions"), jobList(), earlier && get(`/v1/jobs/${encodeURIComponent(earlier)}`)]);
   fill(
     main,
     h(
@@ -14,7 +15,7 @@ export async function show(main) {
       h("h1", "Check every keyed joint of a precast building"),
       h("p", "Give a joint schedule, or a model with its setup. Get each joint's strength, the cheapest details that pass, and a calculation that you can sign."),
     ),
-    submission(definitions),
+    submission(definitions, job),
     jobs,
   );
 }

@@ -3,19 +3,36 @@
 import { post, send } from "../common/api.js";
 import { card, fill, h, notice } from "../common/dom.js";
 import { download } from "../common/files.js";
+import { filesOf, nameOf } from "../common/words.js";
 import { limitFields, settleLimits } from "./design-limits.js";
 import { dropZone } from "./drop-zone.js";
-import { formData, optionFields } from "./options.js";
+import { formData, optionFields, showOptionsOf } from "./options.js";
 
 const TEMPLATES = { xlsx: "workbook", csv: "CSV", toml: "setup", ids: "IDS for a model" };
 const FLOOR = { schedule: "floor.ifc", setup: "floor.toml" };
+const HINTS = {
+  schedule: "One or several: CSV, a workbook, JSON or an IFC model",
+  forces: "Optional: tables with the load cases",
+  model: "Optional: the IFC files that a table's guids point into",
+  setup: "Load combinations, rules and options. A model's planks need one",
+};
 
-export function submission({ options, examples, design_limits: limits }) {
+function dropZones(earlier) {
+  const stored = (role) => (!earlier ? [] : role === "setup" ? (earlier.links.setup ? ["setup"] : []) : filesOf(earlier, role).map((file) => file.name));
+  const passOn = (file) => /\.toml$/i.test(file.name) && (zones.setup.take([file]), true);
+  const zoneOf = ([role, hint]) => [role, dropZone(role, hint, { stored: stored(role), passOn: role === "schedule" ? passOn : null })];
+  const zones = Object.fromEntries(Object.entries(HINTS).map(zoneOf));
+  return zones;
+}
+
+/** With an `earlier` job, the form runs that again. */
+export function submission({ options, examples, design_limits: limits }, earlier) {
   const status = h("div", { role: "status" });
   const report = (error) => {
     fill(status, notice(error));
     status.scrollIntoView({ block: "nearest" });
   };
+  const zones = dropZones(earlier);
   let isSending = false;
 
   async function submit(complete, isDesign = false) {
@@ -24,10 +41,14 @@ export function submission({ options, examples, design_limits: limits }) {
     const progress = h("progress", { "aria-label": "Upload" });
     fill(status, h("p", "Uploading…"), progress);
     try {
-      const data = formData(form, options);
-      settleLimits(data, limits, isDesign);
-      await complete(data);
-      const job = await post(isDesign ? "/v1/designs" : "/v1/jobs", { form: data, onProgress: (share) => (progress.value = share) });
+      const files = new FormData();
+      await complete(files);
+      const data = formData(form, options, files.has("setup"), Boolean(earlier));
+      settleLimits(data, form, limits, isDesign, earlier);
+      for (const [name, value] of files) data.append(name, value);
+      if (earlier) data.set("kind", isDesign ? "design" : "check");
+      const address = earlier?.links.rerun ?? (isDesign ? "/v1/designs" : "/v1/jobs");
+      const job = await post(address, { form: data, onProgress: (share) => (progress.value = share) });
       fill(status);
       location.assign(job.links.page);
     } catch (error) {
@@ -39,25 +60,27 @@ export function submission({ options, examples, design_limits: limits }) {
   function submitOwn(event) {
     event.preventDefault();
     const isDesign = event.submitter === designButton;
-    submit((data) => {
-      if (!data.get("schedule").name && data.get("setup").name) {
-        data.set("schedule", data.get("model"));
-        data.delete("model");
+    submit(async (data) => {
+      // A model in its own box, with no table to point into it, is itself the schedule.
+      const isModelAlone = zones.schedule.isEmpty() && !zones.model.isEmpty() && !earlier;
+      if (zones.schedule.isEmpty() && !isModelAlone) throw new Error("Choose a schedule first, or start from an example.");
+      if (isDesign && zones.setup.isEmpty()) throw new Error("Choose a setup too: it has the details to choose from.");
+      for (const [role, zone] of Object.entries(zones)) {
+        for (const file of await zone.toSend()) data.append(isModelAlone && role === "model" ? "schedule" : role, file);
+        for (const name of zone.leftOut()) data.append("without", name);
       }
-      if (!data.get("schedule").name) throw new Error("Choose a schedule first, or start from an example.");
-      if (isDesign && !data.get("setup").name) throw new Error("Choose a setup too: it has the details to choose from.");
     }, isDesign);
   }
 
   const submitExample = (name) =>
     submit(async (data) => {
-      for (const role of ["forces", "model", "column_map", "setup"]) data.delete(role);
+      form.elements.column_map.value = "";
       data.set("schedule", (await send("GET", `/v1/examples/${name}.csv`)).response, `${name}.csv`);
     });
 
   const submitFloor = (isDesign) =>
     submit(async (data) => {
-      for (const role of ["forces", "model", "column_map"]) data.delete(role);
+      form.elements.column_map.value = "";
       for (const [role, name] of Object.entries(FLOOR)) data.set(role, (await send("GET", `/v1/example-model/${name}`)).response, name);
     }, isDesign);
 
@@ -68,15 +91,9 @@ export function submission({ options, examples, design_limits: limits }) {
   const form = h(
     "form.stack",
     { onsubmit: submitOwn },
-    h(
-      "div.drops",
-      dropZone("schedule", "Joint schedule", "CSV, a workbook, JSON or an IFC model", true),
-      dropZone("forces", "Forces", "Optional: a second table, with the load cases"),
-      dropZone("model", "Model", "Optional: the IFC file that the guids point into"),
-      dropZone("setup", "Setup", "Optional: load combinations, rules and options"),
-    ),
+    h("div.drops", Object.values(zones).map((zone) => zone.element)),
     optionFields(options),
-    limitFields(limits),
+    limitFields(limits, () => form.requestSubmit(designButton)),
     h(
       "div.spread",
       h("div.row", h("button.primary", "Check the joints"), designButton),
@@ -88,6 +105,11 @@ export function submission({ options, examples, design_limits: limits }) {
     ),
     status,
   );
+  if (earlier) {
+    showOptionsOf(earlier, form);
+    const hint = h("p.hint", "The job's files and options are filled in. Change what you need: it makes a new job.");
+    return card("submit", `Run ${nameOf(earlier)} again`, hint, form);
+  }
   const exampleItems = Object.entries(examples).map(([name, description]) =>
     h(
       "li",
