@@ -1,5 +1,6 @@
-"""A draft schedule from a model's geometry: a row for each end of each hollow-core plank."""
+"""A draft schedule from a model's geometry: a row for each held end of a plank, and each joint that a rule finds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,8 +8,7 @@ import polars as pl
 
 from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.replacing import spellings
-from keyjoint_schedule.ifc.ends import plank_ends
-from keyjoint_schedule.ifc.model import open_model
+from keyjoint_schedule.ifc.placing import open_models
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.rules import MEASURED, NUMBERS
@@ -32,12 +32,18 @@ class Draft:
     notes: list[str]
 
 
-def draft_schedule(file: InputFile, limits: ReadLimits, job: JobOptions | None = None) -> Draft:
-    """With what the job's setup fills in. Raises InputError, saying what the model has instead, if it has no plank."""
+def draft_schedule(file: InputFile | Sequence[InputFile], limits: ReadLimits, job: JobOptions | None = None) -> Draft:
+    """Of one model or several, with what the setup fills in. Raises InputError, saying what they have, for no joint."""
     job = job or JobOptions()
     rules = job.reading.parsed_setup.rules
-    ends = plank_ends(open_model(file, limits, job.reading.encoding), rules)
-    ends = with_rules(completed(ends, job.reading.whole_map.columns), job, lambda table: table)
+    models = open_models([file] if isinstance(file, InputFile) else file, limits, job.reading.encoding)
+    from keyjoint_schedule.ifc.building import read_building  # it needs the extra, whose lack is refused above
+    from keyjoint_schedule.ifc.ends import required_rows
+    from keyjoint_schedule.ifc.other_joints import joints_to_find
+
+    building = read_building(models, rules)
+    ends = required_rows(building, rules)
+    ends = with_rules(completed(ends, job.reading.whole_map.columns), job, lambda table, *_: table)
     frame = ends.frame
     cautions = list(map(str, ends.cautions))
     if (is_faulty := frame[PROBLEM].is_not_null()).any():
@@ -52,7 +58,8 @@ def draft_schedule(file: InputFile, limits: ReadLimits, job: JobOptions | None =
         notes.append(f"The model cannot tell these, so fill them in: {', '.join(needed)}.")
     if optional := [name for name in _OPTIONAL if not given[name].any()]:
         notes.append(f"Also empty, to fill in where they apply: {', '.join(optional)}.")
-    names = dict.fromkeys((*_COLUMNS, *(name for name in COLUMNS if name in frame.columns), *MEASURED))
+    names = dict.fromkeys((*_COLUMNS, *(name for name in (*COLUMNS, *MEASURED) if name in frame.columns)))
+    notes += [] if rules.joints else filter(None, joints_to_find(building.members, building.planks))
     return Draft(pl.DataFrame([_as_typed(frame, name) for name in names]), notes)
 
 

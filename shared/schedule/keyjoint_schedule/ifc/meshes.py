@@ -11,8 +11,9 @@ from keyjoint_schedule.ifc.elements import entities
 from keyjoint_schedule.ifc.model import Entity, Model, new_log
 
 _BODY_NAMES = ("Body", "Body-FallBack", "Facetation", None, "")
-_FLAT_FACED = ("IfcFacetedBrep", "IfcTessellatedFaceSet", "IfcFaceBasedSurfaceModel")
+_CUT = ("IfcBooleanResult", "IfcCsgSolid")
 _SHAPE_PARTS = ("IfcRepresentationItem", "IfcProfileDef", "IfcRepresentation")
+_CIRCLE_SEGMENTS = 48
 _FINE_ANGLE = 0.2  # radians; a meshed circle is then within 0.2% of its diameter
 
 
@@ -24,19 +25,27 @@ class Mesher:
         self._log = new_log()
         self._damaged = _damaged_products(model)
         uncut = {"disable-boolean-result": True, "disable-opening-subtractions": True}
-        self._rough = [self._kernel(library, uncut) for library in ("manifold", "opencascade")]
-        self._exact = self._kernel("opencascade", {"mesher-angular-deflection": _FINE_ANGLE})
+        fine: dict[str, dict[str, Any]] = {
+            "manifold": {"circle-segments": _CIRCLE_SEGMENTS},
+            "opencascade": {"mesher-angular-deflection": _FINE_ANGLE},
+        }
+        self._rough = [self._kernel(library, curves | uncut) for library, curves in fine.items()]
+        self._quick, self._exact = (self._kernel(library, curves) for library, curves in fine.items())
 
     def rough(self, element: Entity) -> Floats | None:
-        """Before cuts and openings, and with coarse curves. None if there is no body, or it cannot be meshed."""
+        """Before cuts and openings. None if there is no body, or it cannot be meshed."""
         return self._first_mesh(element, self._rough)
 
     def exact(self, element: Entity) -> Floats | None:
-        body = body_of(element)
-        is_plain = body is not None and not getattr(element, "HasOpenings", None) and _is_flat_faced(body)
-        if is_plain:
-            return self.rough(element)
-        mesh = self._first_mesh(element, [self._exact])
+        return self._with_cuts(element, self._exact) if has_cuts(element) else self.rough(element)
+
+    def quick(self, element: Entity) -> Floats | None:
+        """With its cuts too, by the quicker kernel if that can make them."""
+        mesh = self._with_cuts(element, self._quick)
+        return self.exact(element) if mesh is None else mesh
+
+    def _with_cuts(self, element: Entity, kernel: Any) -> Floats | None:
+        mesh = self._first_mesh(element, [kernel])
         # A cut that fails is only logged, and would leave whole a void that is really cut open.
         has_failed = any(message.severity >= self._log.LOG_ERROR for message in self._log.log_messages())
         return None if has_failed else mesh
@@ -63,7 +72,7 @@ class Mesher:
             points = np.frombuffer(shape.geometry.verts_buffer).reshape(-1, 3)
             corners = np.frombuffer(shape.geometry.faces_buffer, np.int32).reshape(-1, 3)
             if len(corners) and np.isfinite(points).all():
-                return points[corners]
+                return self._model.placed(points)[corners]
         return None
 
 
@@ -75,6 +84,11 @@ def body_of(element: Entity) -> Entity | None:
         if shape.is_a("IfcRepresentation")
     ]
     return next((shape for name in _BODY_NAMES for shape in shapes if shape.RepresentationIdentifier == name), None)
+
+
+def has_cuts(element: Entity) -> bool:
+    body = body_of(element)
+    return body is not None and bool(getattr(element, "HasOpenings", None) or _is_cut(body))
 
 
 def _damaged_products(model: Model) -> set[int]:
@@ -102,10 +116,10 @@ def _has_points(line: Entity) -> bool:
     )
 
 
-def _is_flat_faced(shape: Entity, depth: int = 4) -> bool:
-    return depth > 0 and all(
-        _is_flat_faced(getattr(item.MappingSource, "MappedRepresentation", None), depth - 1)
+def _is_cut(shape: Entity, depth: int = 4) -> bool:
+    return depth == 0 or any(
+        _is_cut(getattr(item.MappingSource, "MappedRepresentation", None), depth - 1)
         if item.is_a("IfcMappedItem")
-        else any(map(item.is_a, _FLAT_FACED))
+        else any(map(item.is_a, _CUT))
         for item in entities(getattr(shape, "Items", None))
     )

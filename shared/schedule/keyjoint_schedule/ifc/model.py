@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from keyjoint.arrays import Floats
 from keyjoint.errors import InputError
 from keyjoint_schedule.ifc.source import Source, read_source
 from keyjoint_schedule.ifc.strings import legacy_strings, with_plain_strings
@@ -32,6 +33,10 @@ class Model:
     schema: str
     faults: dict[int, str]  # the parser's complaints, by the instance numbers that they name
     notes: list[str]
+    shift: Floats | None = None  # a matrix into the coordinates of another model, in metres
+
+    def placed(self, points: Floats) -> Floats:
+        return points if self.shift is None else points @ self.shift[:3, :3].T + self.shift[:3, 3]
 
     def require_sound(self, entity: Entity) -> None:
         """For whatever a joint's values are read from. Real files have faults elsewhere, and are still read."""

@@ -1,7 +1,7 @@
 """A model as a schedule: a row for each element that carries our property set."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -11,16 +11,15 @@ from keyjoint.columns import COLUMNS
 from keyjoint.errors import InputError
 from keyjoint.fields import FIELDS
 from keyjoint.inputs.names import unused_columns
-from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.ifc import JOINT_SET
 from keyjoint_schedule.ifc.elements import inherited_sets, is_named, own_sets, storey_name, text_of
-from keyjoint_schedule.ifc.ends import other_plank_ends, plank_ends
 from keyjoint_schedule.ifc.labels import element_labels
-from keyjoint_schedule.ifc.model import Entity, Model, open_model
+from keyjoint_schedule.ifc.model import Entity, Model
+from keyjoint_schedule.ifc.placing import open_models
 from keyjoint_schedule.ifc.properties import Cell, read_set
 from keyjoint_schedule.ifc.units import Units
 from keyjoint_schedule.limits import ReadLimits
-from keyjoint_schedule.rules import carried_columns
+from keyjoint_schedule.rules import FILE, carried_columns
 from keyjoint_schedule.rules.parsing import Rules
 from keyjoint_schedule.schedule import INDEX, PROBLEM, ROW, UNREADABLE, InputFile, Schedule
 from keyjoint_schedule.tables.table import Table
@@ -47,51 +46,88 @@ def read_model(
 
 
 def model_table(file: InputFile, limits: ReadLimits, encoding: str | None = None, rules: Rules | None = None) -> Table:
-    """A joint's `row` is its element's instance number. `encoding` settles that of raw text, where it is not UTF-8.
+    return models_table([file], limits, encoding, rules)
 
-    With a setup's rules, the ends of planks are joints too, unless the model has its own and no rule is about planks.
+
+def models_table(
+    files: Sequence[InputFile], limits: ReadLimits, encoding: str | None = None, rules: Rules | None = None
+) -> Table:
+    """Of models that are each other's surroundings. With several, each row names its own in the column `file`.
+
+    A joint's `row` is its element's instance number. `encoding` settles that of raw text, where it is not UTF-8.
+    With a setup's rules, planks' ends are joints too, unless the models have their own and no rule is about planks.
     """
-    model, rules = open_model(file, limits, encoding), rules or Rules()
-    units = Units(model)
-    joints = _joints(model, units)
-    near_names = _near_names(model)
-    listed = ", ".join(f"{name} ({count:,})" for name, count in near_names.most_common(_MOST_NEAR_NAMES))
-    near_misses = [f"Property sets not read, because their name is not {JOINT_SET}: {listed}."] if listed else []
-    if not joints and rules and not near_names:
-        return plank_ends(model, rules)
-    if not joints:
+    models, rules = open_models(files, limits, encoding), rules or Rules()
+    from keyjoint_schedule.ifc.building import read_building  # it needs the extra, whose lack is refused above
+    from keyjoint_schedule.ifc.ends import building_table, required_rows
+
+    name, near_names = " and ".join(file.name for file in files), list(map(_near_names, models))
+    units = list(map(Units, models))
+    joints = [_joints(model, own) for model, own in zip(models, units, strict=True)]
+    if not any(joints) and rules and not any(near_names):
+        return _within_limits(required_rows(read_building(models, rules), rules), limits)
+    if not any(joints):
         raise InputError(
-            f"{file.name} has no joints: no element carries the property set {JOINT_SET}. "
-            + "".join(f"{note} " for note in near_misses)
+            f"{name} {'has' if len(files) == 1 else 'have'} no joints: "
+            f"no element carries the property set {JOINT_SET}. "
+            + "".join(f"{note} " for names in near_names for note in _near_misses(names))
             + "Add the set; or check the model's hollow-core planks with a setup that has rules for them; "
             "or start a schedule from them with `keyjoint draft MODEL --out FILE`"
         )
+    tables = [
+        _own_table(*each, limits, bool(rules), len(models) > 1)
+        for each in zip(models, joints, units, near_names, strict=True)
+        if each[1] or each[3]
+    ]
+    if rules.are_about_planks:
+        numbers = {place: {joint.element.id() for joint in own} for place, own in enumerate(joints)}
+        tables.append(building_table(read_building(models, rules, numbers), rules))
+    frame = pl.concat([each.frame for each in tables if each.frame.height], how="diagonal_relaxed")
+    notes = list(dict.fromkeys(note for each in tables for note in each.notes))
+    return _within_limits(Table(frame, notes, cautions=tables[-1].cautions, name=name), limits)
+
+
+def _within_limits(table: Table, limits: ReadLimits) -> Table:
+    if table.frame.height > limits.max_rows:
+        raise limits.exceeded("max_rows", f"{table.name} has {table.frame.height:,} joints")
+    return table
+
+
+def _own_table(
+    model: Model,
+    joints: list[_Joint],
+    units: Units,
+    near_names: Counter[str],
+    limits: ReadLimits,
+    has_rules: bool,
+    names_file: bool,
+) -> Table:
     # Element by element: a slip in one is a slip even where another has the name right.
     for names, number in {tuple(joint.cells): joint.element.id() for joint in joints}.items():
         try:
             unused_columns(names)
         except InputError as error:
-            raise InputError(f"{file.name}, {JOINT_SET} of #{number}: {error}") from error
+            raise InputError(f"{model.name}, {JOINT_SET} of #{number}: {error}") from error
 
-    for joint in joints if rules else ():
+    for joint in joints if has_rules else ():
         joint.cells = {name: Cell(text) for name, text in element_labels(joint.element).items()} | joint.cells
-    frame = _frame(file.name, _with_misnamed(joints, model, near_names), limits)
+    frame = _frame(model.name, _with_misnamed(joints, model, near_names), limits)
     notes = [
-        f"{file.name}: {model.schema} model; elements with {JOINT_SET}: {len(joints):,}. "
+        f"{model.name}: {model.schema} model; elements with {JOINT_SET}: {len(joints):,}. "
         "A result's row is its element's # number.",
         *model.notes,
-        *near_misses,
+        *_near_misses(near_names),
     ]
     if used := units.used():
         notes.append(f"Typed measures were read as the model declares them: {', '.join(used)}.")
-    if repeats := int(frame["guid"].drop_nulls().is_duplicated().sum()):
+    if frame.height and (repeats := int(frame["guid"].drop_nulls().is_duplicated().sum())):
         notes.append(f"{repeats:,} of those elements share their GlobalId with another.")
-    cautions: list[Caution] = []
-    if rules.are_about_planks:
-        others = other_plank_ends(model, rules, {joint.element.id() for joint in joints})
-        frame = pl.concat([frame, others.frame], how="diagonal_relaxed") if others.frame.height else frame
-        notes, cautions = notes + others.notes, others.cautions
-    return Table(frame, notes, cautions=cautions, name=file.name)
+    return Table(frame.with_columns(pl.lit(model.name).alias(FILE)) if names_file else frame, notes, name=model.name)
+
+
+def _near_misses(near_names: Counter[str]) -> list[str]:
+    listed = ", ".join(f"{name} ({count:,})" for name, count in near_names.most_common(_MOST_NEAR_NAMES))
+    return [f"Property sets not read, because their name is not {JOINT_SET}: {listed}."] if listed else []
 
 
 def _joints(model: Model, units: Units) -> list[_Joint]:

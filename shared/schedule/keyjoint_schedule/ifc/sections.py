@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -28,6 +29,7 @@ class Void:
 class Cut:
     voids: list[Void]
     solid_area: float
+    is_whole: bool = True  # in one piece
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,16 @@ class Key:
 
 def cut(triangles: Floats, station: float) -> Cut:
     """Where the first coordinate is `station`. The second runs across the plank, and the third up."""
+    edges = _edges(triangles, station)
+    return _within((np.round(edges, 3) + 0.0).tobytes()) if len(edges) else Cut([], 0.0)
+
+
+@lru_cache(maxsize=256)
+def _within(packed: bytes) -> Cut:
+    """A floor's planks have few different sections."""
     import shapely  # comes with the extra
 
-    edges = _edges(triangles, station)
-    if not len(edges):
-        return Cut([], 0.0)
+    edges = np.frombuffer(packed).reshape(-1, 2, 2)
     # Merged first, as a few long lines are crossed with each other far sooner than many short ones.
     lines = shapely.union_all(shapely.line_merge(shapely.multilinestrings(shapely.linestrings(_welded(edges)))))
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
@@ -55,7 +62,7 @@ def cut(triangles: Floats, station: float) -> Cut:
         left, bottom, right, top = hole.bounds
         if min(right - left, top - bottom) >= SMALLEST_VOID:
             voids.append(Void(right - left, top - bottom, hole.area, (left + right) / 2))
-    return Cut(voids, float(shapely.area(faces[is_solid]).sum()))
+    return Cut(voids, float(shapely.area(faces[is_solid]).sum()), int(is_solid.sum()) == 1)
 
 
 def key_in(void: Void) -> Key:

@@ -56,15 +56,21 @@ def sorted_out(table: Table, options: ReadOptions, has_other_forces: bool = Fals
     return replace(sorting.table, frame=sorting.table.frame.filter(sorting.stays), notes=table.notes + sorting.notes)
 
 
+class AbsentCasesError(InputError):
+    cases: list[str]
+
+
 def require_every_case(frame: pl.DataFrame, rules: Combining, name: str) -> None:
     """A case that was left out of the export would otherwise count as nothing."""
     present = set(frame[working.CASE].drop_nulls().unique())
     if absent := [case for place, case in enumerate(rules.cases.values()) if place not in present]:
-        raise InputError(
+        error = AbsentCasesError(
             f"the setup combines {listed(absent)}, but {name} has no such load case for these joints. It has "
             f"{listed(frame['load_case'].drop_nulls().unique(maintain_order=True))}: export the case too, "
             "or take it out of the setup"
         )
+        error.cases = absent
+        raise error
 
 
 class _Sorting:

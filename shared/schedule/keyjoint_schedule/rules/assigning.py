@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import polars as pl
 
-from keyjoint.arrays import Flags, Integers, number_distinct
+from keyjoint.arrays import Flags, Floats, Integers, number_distinct
 from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.details import DESIGN_COLUMNS, Cell, Detail, require_known_materials
 from keyjoint.detail_choice.locks import LOCKED
@@ -20,15 +20,17 @@ from keyjoint.detail_choice.replacing import (
 )
 from keyjoint.options import Options
 from keyjoint_schedule.cautions import Caution
-from keyjoint_schedule.cautions.catalogue.rules import detail_overridden
+from keyjoint_schedule.cautions.catalogue.rules import detail_overridden, narrower_seam
 from keyjoint_schedule.cells.spelling import counted, quoted
-from keyjoint_schedule.rules.cells import filled, is_given, is_locked, texts, with_problems
+from keyjoint_schedule.rules import GAP, OTHER_GUID
+from keyjoint_schedule.rules.cells import filled, is_given, is_locked, numbers, texts, with_problems
 from keyjoint_schedule.rules.matching import matches, unmatched
 from keyjoint_schedule.rules.parsing import SPACING, AssignRule, Rule, Rules, detail_named
-from keyjoint_schedule.rules.voids import misfits, with_cores, with_counted_keys
+from keyjoint_schedule.rules.voids import misfits, with_closed_cores, with_cores, with_counted_keys
 from keyjoint_schedule.schedule import OWN_CELLS
 
 _COUNTS = {SPACING, "keys_across"}
+_SAME_SEAM_MM = 5
 _SIZES = {"section", "key_height_mm"}
 _DESIGN_STRENGTHS = {"fcd_mpa", "fctd_mpa"}
 
@@ -62,7 +64,7 @@ class Assigned:
 def what_rules_give(frame: pl.DataFrame, rules: Rules) -> tuple[list[Given], Integers]:
     """Each different outcome, and each row's place among them."""
     own = texts(frame, DETAIL) if rules.details else texts(frame, DETAIL).clear(frame.height)
-    matched = [matches(rule, frame) for rule in rules.assign]
+    matched = [_applies(rule, frame) for rule in rules.assign]
     # A rule gives its detail only to the joints that the detail's own where picks.
     suited = {
         rule.place: matches(Rule("", rule.detail.where), frame)
@@ -90,7 +92,7 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
     for rule in rules.assign:
         require_known_materials(f"in setup, {rule.place}", rule.cells, options)
     outcomes, places = what_rules_give(frame, rules)
-    counts = [(rule, int(matches(rule, frame).sum())) for rule in rules.assign]
+    counts = [(rule, int(_applies(rule, frame).sum())) for rule in rules.assign]
     cautions = [unmatched(rule, frame) for rule, count in counts if not count]
 
     def spread(name: str, cells: list[Cell | None]) -> pl.Series:
@@ -110,6 +112,9 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
     spacing = spread(SPACING, [given.cells.get(SPACING) for given in outcomes]).to_numpy()
     frame, uncounted = with_counted_keys(frame, spacing)
     frame = with_cores(frame, spacing, is_design)
+    frame, opened = with_closed_cores(frame, spacing, _key_depths(frame, rules, is_design))
+    frame, narrower = _with_modelled_seams(frame)
+    cautions += opened + narrower
     if not is_design:
         frame = with_problems(frame, misfits(frame))
 
@@ -122,6 +127,28 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
         frame = frame.with_columns(_own_cells(own, pl.Series([given.stated for given in outcomes]).gather(places)))
         places = np.where(is_locked(frame), places, -1)
     return Assigned(frame, is_skipped, notes, cautions + uncounted + _departures(own, outcomes, places))
+
+
+def _applies(rule: AssignRule, frame: pl.DataFrame) -> Flags:
+    """A rule that gives planks their cores is not meant for the seams between them, though those have their names."""
+    is_for_planks = SPACING in rule.cells and rule.where.keys().isdisjoint(("kind", "id"))
+    return matches(rule, frame) & ~(is_given(frame, OTHER_GUID) & is_for_planks)
+
+
+def _with_modelled_seams(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[Caution]]:
+    gaps = numbers(frame, GAP)
+    is_narrower = numbers(frame, "seam_width_mm") < gaps - _SAME_SEAM_MM
+    frame = filled(frame, pl.Series("seam_width_mm", gaps), (gaps >= 1) & ~is_given(frame, "seam_width_mm"))
+    return frame, [narrower_seam(int(is_narrower.sum())).about(frame.filter(is_narrower))] if is_narrower.any() else []
+
+
+def _key_depths(frame: pl.DataFrame, rules: Rules, is_design: bool) -> Floats:
+    """In a design, the shallowest. A deeper detail that would reach an opening then does not serve the joint."""
+    own = numbers(frame, "key_depth_mm")
+    depths = [float(each.cells["key_depth_mm"]) for each in rules.details if is_design and "key_depth_mm" in each.cells]
+    if not depths:
+        return own
+    return np.where(is_locked(frame), own, np.fmin(min(depths), own if len(depths) < len(rules.details) else np.nan))
 
 
 def _own_cells(own: pl.DataFrame, by_lock: pl.Series) -> pl.Series:

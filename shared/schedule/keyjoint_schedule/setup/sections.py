@@ -23,6 +23,11 @@ SECTIONS = (
     "details",
     "assign",
     "loads",
+    "weights",
+    "line_loads",
+    "point_loads",
+    "area_loads",
+    "joints",
     "design",
     ACCEPTED,
 )

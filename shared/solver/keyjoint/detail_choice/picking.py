@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fnmatch import translate
 from typing import Any, TypeAlias
 
@@ -22,18 +22,24 @@ _LONGEST_PATTERN = 300
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
-def parse_where(place: str, rule: Mapping[str, Any]) -> dict[str, tuple[str, ...]]:
+def parse_where(
+    place: str, rule: Mapping[str, Any], labels: Collection[str] = WHERE_COLUMNS
+) -> dict[str, tuple[str, ...]]:
     """The patterns for each label in a rule's `where`."""
     given = rule.get("where", {})
     if not isinstance(given, Mapping):
         refuse(f"{place}.where", given, 'give labels and patterns, as in where = { storey = "L0*" }')
+    return parse_patterns(f"{place}.where", given, labels)
+
+
+def parse_patterns(place: str, given: Mapping[str, Any], labels: Collection[str]) -> dict[str, tuple[str, ...]]:
     where = {}
     for label, value in given.items():
-        require_known(f"{place}.where", label, WHERE_COLUMNS)
+        require_known(place, label, labels)
         listed = value if isinstance(value, list | tuple) else [value]
         patterns = [str(each) if type(each) is int and abs(each) < 1e18 else each for each in listed]
         if not patterns or not all(_is_pattern(each) for each in patterns):
-            refuse(f"{place}.where.{label}", value, 'give a pattern in quotes, such as "L0*", or a list of them')
+            refuse(f"{place}.{label}", value, 'give a pattern in quotes, such as "L0*", or a list of them')
         where[label] = tuple(each.strip() for each in patterns)
     return where
 
@@ -58,7 +64,7 @@ def fitting(label: str, patterns: Sequence[str], texts: list[str], as_guid: Call
         glob = re.compile("|".join(map(translate, exact)))
 
     def fits(text: str) -> bool:
-        parts = text.split(SEPARATOR) if label in ELEMENT_LABELS else []
+        parts = text.split(SEPARATOR) if label in (*ELEMENT_LABELS, "class") else []
         return any(each in exact or glob.match(each) for each in (plain(part.strip()) for part in (text, *parts)))
 
     return list(filter(fits, texts))

@@ -12,7 +12,7 @@ _MOVES = {
     "forces": ("load_cases.plain_join",),
     "formula_guard": ("cells.formula_guard",),
     "guids": ("cells.guids",),
-    "ifc.findings": ("deprecated",),
+    **dict.fromkeys(("ifc.findings", "ifc.measures", "ifc.outlines", "ifc.planks"), ("deprecated.models",)),
     "rules.matching": ("deprecated",),
     "resubmission": ("tables.resubmission",),
     "results": ("keyjoint_checking.results", "keyjoint_checking.checks"),
@@ -21,12 +21,6 @@ _MOVES = {
     "units": ("cells.units",),
 }
 keep_importable("keyjoint_schedule", _MOVES)
-
-
-def cautions_on(survey: Any, has_loads: bool) -> list[str]:
-    from keyjoint_schedule.ifc.findings import survey_cautions
-
-    return [each.text for each in survey_cautions(survey, has_loads)]
 
 
 def unmatched_caution(rule: Any, frame: Any) -> str:

@@ -1,0 +1,49 @@
+"""What a drafted end's supports ask of its forces, wherever those come from."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from keyjoint_schedule.cautions.catalogue.rules import assumed_moment
+from keyjoint_schedule.rules import KEYS
+from keyjoint_schedule.rules.cells import filled, is_given, numbers, texts, with_problems
+from keyjoint_schedule.rules.influence import centre_of, over_area
+from keyjoint_schedule.rules.plank_loads import figure
+from keyjoint_schedule.rules.statics import Statics, has_statics, read_statics
+from keyjoint_schedule.tables.table import Table
+
+_NO_KEYS = "this end is lifted or pushed sideways, but it only lies on its support, and has no keys to hold it"
+
+
+def with_supports_heeded(loaded: Table) -> Table:
+    """A cantilever is never checked without a moment, and a bare bearing never by keys that it cannot have."""
+    frame = loaded.frame
+    if not has_statics(frame):
+        return loaded
+    read, problems = read_statics(frame)
+    statics = {row: each for row, each in read.items() if isinstance(each, Statics)}
+    shears, has_keys = numbers(frame, "shear_kn"), is_given(frame, "keys_across")
+    needs_keys = (shears < 0) | (np.nan_to_num(numbers(frame, "shear_horizontal_kn")) != 0)
+    needs_keys &= (texts(frame, "support").str.to_lowercase() != KEYS).fill_null(False).to_numpy()
+    problems |= {
+        row: _NO_KEYS for row, each in statics.items() if needs_keys[row] and not (each.is_beside and has_keys[row])
+    }
+    frame = with_problems(frame, problems)
+
+    has_moment = is_given(frame, "moment_knm")
+    rows = [
+        row for row, each in statics.items() if each.is_cantilever and np.isfinite(shears[row]) and not has_moment[row]
+    ]
+    if not rows:
+        return replace(loaded, frame=frame)
+    moments, sums = np.zeros(frame.height), texts(frame, "load_sum").to_list()
+    for row in rows:
+        arm = abs(centre_of(over_area(statics[row], statics[row].outline)) - statics[row].supports[0])
+        moments[row] = round(shears[row] * arm, 6)
+        line = f"moment_knm = {figure(shears[row])} kN × {figure(arm)} m = {figure(moments[row])}"
+        sums[row] = "; ".join(filter(None, (sums[row], f"{line}, as on an evenly loaded cantilever")))
+    is_changed = np.isin(np.arange(frame.height), rows)
+    for cells in (pl.Series("moment_knm", moments), pl.Series("load_sum", sums, pl.String)):
+        frame = filled(frame, cells, is_changed)
+    return replace(loaded, frame=frame, cautions=[*loaded.cautions, assumed_moment(len(rows)).about(frame[rows])])

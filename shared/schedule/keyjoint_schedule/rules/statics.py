@@ -1,0 +1,122 @@
+"""The column `statics`: what a model tells of a plank's supports and loads, so that a saved draft can be loaded too.
+
+Lengths are in metres. A place is measured along the plank, in plan.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import ClassVar
+
+import polars as pl
+from pydantic import ConfigDict, TypeAdapter, ValidationError
+
+from keyjoint_schedule.contacts.rings import Point, area_and_centre
+from keyjoint_schedule.rules import MODELLED, OTHER_GUID, STATICS
+from keyjoint_schedule.rules.cells import texts
+
+DAMAGED = f"{STATICS} is damaged: draft the model again"
+
+
+class _Record:
+    __pydantic_config__: ClassVar[ConfigDict] = ConfigDict(allow_inf_nan=False, extra="forbid")
+
+
+@dataclass(frozen=True)
+class Standing(_Record):
+    """An element whose weight reaches the plank. `share` of it acts evenly from `start` to `end`."""
+
+    labels: dict[str, str | None]
+    volume: float
+    face: float
+    share: float
+    start: float
+    end: float
+    is_at_support: bool = False
+    is_trimmer: bool = False
+
+
+@dataclass(frozen=True)
+class Taken(_Record):
+    """A share of another plank's reaction at one of its supports."""
+
+    plank: str
+    support: int
+    name: str
+    through: str
+    share: float
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Statics(_Record):
+    plank: str  # the same for its two ends, and for no other plank
+    origin: tuple[float, float, float]
+    direction: Point
+    outline: list[Point]  # along and across
+    supports: list[float]
+    overhangs: tuple[bool, bool] = (False, False)  # whether it runs on past its first support, and past its last
+    weight_at: float = 0.0
+    standing: list[Standing] = field(default_factory=list)
+    taken: list[Taken] = field(default_factory=list)
+    support: int = 0  # the row's own, among `supports`
+    holder: str | None = None
+    is_beside: bool = True  # whether keys at this end have anything to reach into
+
+    def __post_init__(self) -> None:
+        is_in_order = all(a < b for a, b in zip(self.supports, self.supports[1:], strict=False))
+        if not (0 <= self.support < len(self.supports) and is_in_order and len(self.outline) > 2):
+            raise ValueError(DAMAGED)
+        if not area_and_centre(self.outline)[0] > 0:
+            raise ValueError(DAMAGED)
+
+    @property
+    def is_cantilever(self) -> bool:
+        return len(self.supports) == 1
+
+    @property
+    def is_simple(self) -> bool:
+        return len(self.supports) == 2 and not any(self.overhangs)
+
+    def of_support(self, support: int, holder: str | None, is_beside: bool) -> "Statics":
+        return replace(self, support=support, holder=holder, is_beside=is_beside)
+
+    def in_plan(self) -> list[Point]:
+        (x, y, _), (cos, sin) = self.origin, self.direction
+        return [(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in self.outline]
+
+    def own(self, point: Point) -> Point:
+        x, y, (cos, sin) = point[0] - self.origin[0], point[1] - self.origin[1], self.direction
+        return x * cos + y * sin, y * cos - x * sin
+
+    def as_text(self) -> str:
+        return _ADAPTER.dump_json(self, exclude_defaults=True).decode()
+
+
+@dataclass(frozen=True)
+class Seam(_Record):
+    """Between two planks."""
+
+    planks: list[str]
+    width: float  # of the wider
+
+    def as_text(self) -> str:
+        return _ADAPTER.dump_json(self).decode()
+
+
+_ADAPTER: TypeAdapter[Statics | Seam] = TypeAdapter(Statics | Seam)
+
+
+def has_statics(frame: pl.DataFrame) -> bool:
+    """An office's own table may have a column of that name."""
+    return STATICS in frame.columns and (MODELLED in frame.columns or OTHER_GUID in frame.columns)
+
+
+def read_statics(frame: pl.DataFrame) -> tuple[dict[int, Statics | Seam], dict[int, str]]:
+    """By row; and the problems of the rows where it is damaged."""
+    found, problems = dict[int, Statics | Seam](), {}
+    for row, text in enumerate(texts(frame, STATICS).to_list() if has_statics(frame) else ()):
+        try:
+            found |= {row: _ADAPTER.validate_json(text)} if text else {}
+        except ValidationError:
+            problems[row] = DAMAGED
+    return found, problems
