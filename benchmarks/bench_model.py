@@ -1,5 +1,8 @@
 """Checking a model with its girders and walls, against meshing it; and how time and memory grow with its size."""
 
+import os
+import subprocess
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 

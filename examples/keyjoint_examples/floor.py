@@ -15,6 +15,8 @@ _PLANKS_IN_A_BAY = 6
 _WIDTH, _THICKNESS, _GIRDER = 1_200, 220, 400
 _STAIR = (0, (4, 5))  # the bay, and the planks that it takes the place of
 _GIRDER_DEPTH = 500
+_PARTITIONED, _PARTITION_HEIGHT = "L01", 2_800
+_PARTITION = [(7_100, 0), (7_200, 0), (7_200, 4_800), (7_100, 4_800)]
 _SKEW = 200  # how much longer each plank of the last bay is than the one before
 
 
@@ -63,6 +65,17 @@ def _girders() -> list[list[tuple[int, int]]]:
     return [[(near, 0), (near + _GIRDER, 0), (away + _GIRDER, far), (away, far)] for near, away in ends]
 
 
+def _grid(step: _Step, placement: str) -> str:
+    def axes(lines: dict[str, list[tuple[int, int]]]) -> str:
+        curves = {tag: step.add("IfcPolyline", f"({step.point(*a)},{step.point(*b)})") for tag, (a, b) in lines.items()}
+        return ",".join(step.add("IfcGridAxis", f"'{tag}',{curve},.T.") for tag, curve in curves.items())
+
+    far, middles = _PLANKS_IN_A_BAY * _WIDTH, [outline[0][0] + _GIRDER // 2 for outline in _girders()[:-1]]
+    across = {str(number): [(x, -1_000), (x, far + 1_000)] for number, x in enumerate(middles, start=1)}
+    along = {tag: [(-1_400, y), (20_200, y)] for tag, y in (("A", 0), ("B", far))}
+    return step.rooted("IfcGrid", "Grid", f"$,{placement},$,({axes(across)}),({axes(along)}),$,.RECTANGULAR.")
+
+
 def _model() -> str:
     step = _Step()
     unit = step.add("IfcSIUnit", "*,.LENGTHUNIT.,.MILLI.,.METRE.")
@@ -96,8 +109,12 @@ def _model() -> str:
             step.rooted("IfcBeam", "Girder", f"$,{prism(placement, each, _GIRDER_DEPTH)},'G{number}{place:02}',.BEAM.")
             for place, each in enumerate(_girders(), start=1)
         ]
+        if name == _PARTITIONED:
+            partition = prism(placement, _PARTITION, _PARTITION_HEIGHT, _PARTITION_HEIGHT)
+            frame.append(step.rooted("IfcWall", "Block partition", f"$,{partition},'W{number}01',.PARTITIONING."))
         step.rooted("IfcRelContainedInSpatialStructure", None, f"({','.join(own + frame)}),{storeys[-1]}")
         planks += own
+    step.rooted("IfcRelContainedInSpatialStructure", None, f"({_grid(step, origin)}),{building}")
     kind = step.rooted("IfcSlabType", "Hollow core 220", "$,$,$,$,$,.FLOOR.")
     material = step.add("IfcMaterial", "'Precast concrete C45/55',$,$")
     step.rooted("IfcRelDefinesByType", None, f"({','.join(planks)}),{kind}")

@@ -80,7 +80,7 @@ def test_a_stated_self_weight_and_the_setups_own_factors(check):
         one_plank(RECTANGLE), f"{SETUP}self_weight_kpa = 3\n[factors]\ngamma_g = 1.2\ngamma_q = 1.6"
     )
     assert results.select("load_case", "shear_kn").row(0) == ("1.2 Permanent + 1.6 Variable", pytest.approx(3.6 * 9.4))
-    assert schedule.cautions == []
+    assert [each["code"] for each in schedule.coded_cautions] == ["no_supports"]
 
 
 @pytest.mark.parametrize(
@@ -161,8 +161,8 @@ def test_only_a_rule_with_a_where_makes_planks_and_the_refusal_has_one_that_work
 def test_a_steel_beam_or_a_wall_that_a_rule_picks_is_a_caution_and_no_plank(check):
     building = one_plank(RECTANGLE)
     channel = [(0, 0), (300, 0), (300, 300), (285, 300), (285, 15), (15, 15), (15, 300), (0, 300)]
-    building.plank("P beam", building.prism(building.polygon(channel)))
-    building.plank("P wall", prism(building, RECTANGLE), z=(0, -1, 0))
+    building.plank("P beam", building.prism(building.polygon(channel)), at=(0, 5000, 0))
+    building.plank("P wall", prism(building, RECTANGLE), z=(0, -1, 0), at=(0, 9000, 0))
     results, schedule = check(building)
     assert results["id"].to_list() == ["P1-A", "P1-B"]
     assert "not shaped like a plank, and get no row: 2 (P beam" in " ".join(schedule.cautions)

@@ -2,11 +2,13 @@
 
 import io
 import sys
+from contextlib import AbstractContextManager
 from typing import Any
 
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.markup import escape
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
@@ -27,6 +29,7 @@ from keyjoint_report.appearance.phrases import (
 from keyjoint_report.appearance.points import HOW_TO_CLOSE, accepted_scope, open_point_in_words
 from keyjoint_report.design_wording import unserved_lines
 from keyjoint_schedule.cells.spelling import shortened
+from keyjoint_schedule.progress import reported_to
 
 _SHOWN_JOINTS = 10
 _WIDTH_IN_A_LOG, _LONGEST_LABEL = 160, 200
@@ -44,6 +47,13 @@ def progress_bar() -> Progress:
     console = Console(stderr=True)
     columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     return Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+
+
+def showing_stages(bar: Progress, task: TaskID) -> AbstractContextManager[None]:
+    """While a model is read."""
+    return reported_to(
+        lambda stage, done, total: bar.update(task, description=escape(stage), completed=done, total=total)
+    )
 
 
 def text_console(to_error_stream: bool = False) -> Console:
@@ -121,6 +131,12 @@ def _show_design(console: Console, design: dict[str, Any]) -> None:
         console.print(printable(sentence), soft_wrap=True)
 
 
+def _short_name(row: dict[str, Any]) -> str:
+    """With its number, where its mark repeats."""
+    mark = row["id"] or row["guid"]
+    return mark + (row.get("joint_name") or "").removeprefix(mark or "").partition(",")[0] if mark else mark
+
+
 def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> None:
     table = Table(title=title, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     labels = [name for name in ("file", "storey", "load_case") if any(row.get(name) for row in rows)]
@@ -129,7 +145,7 @@ def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> No
     for row in rows:
         table.add_row(
             str(row["row"]),
-            *(shortened(printable(text), _LONGEST_LABEL) for text in (row["id"] or row["guid"], *map(row.get, labels))),
+            *(shortened(printable(text), _LONGEST_LABEL) for text in (_short_name(row), *map(row.get, labels))),
             Text(row["verdict"], _STYLES[OPEN if tone_of_result(row) == OPEN else row["verdict"]]),
             "" if row["utilisation"] is None else f"{row['utilisation']:.3f}",
             "" if row["strength_kn"] is None else f"{row['strength_kn']:.1f}",
@@ -146,5 +162,6 @@ def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> No
                 if row["id"] and sum(other["row"] == row["row"] for other in rows) > 1
                 else ""
             )
+            mark = f", {row['joint_name']}" if row.get("joint_name") else mark
             mark = f" of {row['file']}{mark}" if row.get("file") else mark
             console.print(printable(f"row {row['row']}{mark}: {'; '.join(filter(None, advice))}"), soft_wrap=True)

@@ -14,7 +14,7 @@ from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_evenly
 from keyjoint_checking.kept_details import read_earlier
 from keyjoint_checking.points import cautions_of_options
-from keyjoint_cli.display import progress_bar
+from keyjoint_cli.display import progress_bar, showing_stages
 from keyjoint_cli.files import replacing, stray_output_dropped
 from keyjoint_cli.request import CheckRequest, Outcome
 from keyjoint_report.design_wording import with_design
@@ -67,12 +67,13 @@ def _solved(request: CheckRequest, results: Spill) -> tuple[Schedule, dict[str, 
         is_whole = request.design or max(map(len, files)) > 1
         schedule = None if is_whole else read_in_pieces(request.schedule, request.forces, options, limits, checker)
         if schedule is None:
-            schedule = read_schedule(*files, options, limits, is_design=bool(request.design))
+            with showing_stages(bar, task):
+                schedule = read_schedule(*files, options, limits, is_design=bool(request.design))
             frame = schedule.frame
             if request.design:
                 earlier = read_earlier(request.since, limits) if isinstance(request.since, InputFile) else None
                 schedule = design_steps.prepared(schedule, options, request.design, limits, earlier)
-                bar.update(task, description="Trying details", total=frame.height)
+                bar.update(task, description="Trying details", total=frame.height, completed=0)
                 with stray_output_dropped():
                     advance = partial(bar.advance, task)
                     frame, account = design_steps.design_schedule(schedule.frame, options, request.design, advance)

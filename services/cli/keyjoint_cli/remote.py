@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from rich.markup import escape
+
 from keyjoint_cli.client import Client, as_input_errors
 from keyjoint_cli.display import progress_bar
 from keyjoint_cli.files import replacing
@@ -33,6 +35,8 @@ def check_remotely(request: CheckRequest, server: str) -> Outcome:
 
 
 def _stage(job: dict[str, Any]) -> tuple[str, int]:
+    if job["total"] is None and job.get("reading"):
+        return escape(job["reading"]), 0
     if job["total"] is None:
         return "Waiting" if job["status"] == "accepted" else "Reading", 0
     if job.get("design") and not job["done"]:

@@ -1,6 +1,7 @@
 """What each kind of work item does. A step raises InputError where the user's input is the cause."""
 
 import tempfile
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -30,6 +31,7 @@ from keyjoint_schedule.ifc.detection import ZIP_MAGIC, is_model
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.pieces.piecewise_reading import read_in_pieces
+from keyjoint_schedule.progress import reported_to
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile, StreamedFile
 from keyjoint_schedule.setup.accepted import Acceptance
@@ -44,6 +46,7 @@ from keyjoint_store.work import Claim, Kind, Message
 
 # Parsers of models and workbooks hold the interpreter, heartbeat and all. These rates are well below theirs.
 _MODEL_BYTES_PER_SECOND, _ZIPPED_BYTES_PER_SECOND = 5e6, 5e5
+_SECONDS_BETWEEN_REPORTS = 1.0
 _ROWS_IN_KEPT_MEMORY = 1_000_000
 
 
@@ -111,6 +114,18 @@ class _ChunkSink:
         self.chunks, self.rows, self.storeys = 0, 0, {}
 
 
+class _StageReporter:
+    """Tells the job how far the reading of its models has come. That also ends the reading of a cancelled job."""
+
+    def __init__(self, work: Assignment) -> None:
+        self._work, self._due = work, 0.0
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if time.monotonic() >= self._due:
+            progress.tell(self._work.database, self._work.held, f"{stage}: {done:,} of {total:,}")
+            self._due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+
+
 def _read(work: Assignment) -> list[Message]:
     progress.start(work.database, work.held)
     if work.held.attempt > 1:
@@ -123,7 +138,8 @@ def _read(work: Assignment) -> list[Message]:
             schedule = read_in_pieces(schedules[0], next(iter(forces), None), work.options, work.limits, sink)
         if schedule is None:
             schedules, forces = ([file.on_disk() for file in each] for each in (schedules, forces))
-            schedule = read_schedule(schedules, forces, work.options, work.limits, is_design)
+            with reported_to(_StageReporter(work)):
+                schedule = read_schedule(schedules, forces, work.options, work.limits, is_design)
     if is_design:
         schedule = design_steps.prepared(schedule, work.options, work.design_limits, work.limits, _earlier_design(work))
     size = design_steps.chunk_rows(work.options, work.chunk_rows) if is_design else work.chunk_rows

@@ -16,6 +16,7 @@ from keyjoint_schedule.load_cases.plain_join import FORCES_ROW
 from keyjoint_schedule.options import JobOptions, ReadOptions
 from keyjoint_schedule.rules import carried_columns
 from keyjoint_schedule.rules.applying import with_rules
+from keyjoint_schedule.rules.statics import has_statics
 from keyjoint_schedule.schedule import (
     ACCEPTED_POINTS,
     FILE,
@@ -57,10 +58,11 @@ def read_schedule(
     require_usable_together(files, forces_files, limits)
     rules, joints = job.reading.parsed_setup.rules, _read_joints(files, job, limits, bool(forces_files))
 
-    def load(table: Table) -> Table:
-        return with_load_cases(table, forces_files, job, limits)
+    def load(table: Table, options: JobOptions = job) -> Table:
+        return with_load_cases(table, forces_files, options, limits)
 
-    loaded = with_rules(joints, job, load, bool(forces_files), is_design) if rules else load(joints)
+    is_ruled = rules or has_statics(joints.frame)
+    loaded = with_rules(joints, job, load, bool(forces_files), is_design) if is_ruled else load(joints)
     if loaded.frame.height > limits.max_rows:
         raise many_rows(f"{joints.name} with its forces", loaded.frame.height, limits)
     index, accepted = pl.int_range(1, loaded.frame.height + 1, eager=True), job.reading.parsed_setup.accepted
@@ -116,6 +118,6 @@ def with_storable_name(file: InputFile) -> InputFile:
 def _read_models(files: list[InputFile], options: ReadOptions, limits: ReadLimits) -> list[Table]:
     if not files:
         return []
-    from keyjoint_schedule.ifc.reading import model_table
+    from keyjoint_schedule.ifc.reading import models_table
 
-    return [model_table(file, limits, options.encoding, options.parsed_setup.rules) for file in files]
+    return [models_table(files, limits, options.encoding, options.parsed_setup.rules)]

@@ -37,6 +37,12 @@ def start(database: Database, held: work.Claim) -> None:
         advance(connection, held, status="running", started_at=sa.func.coalesce(jobs.c.started_at, now))
 
 
+def tell(database: Database, held: work.Claim, stage: str) -> None:
+    """A job has no notes until it has been read, so until then their place holds how far that has come."""
+    with database.writing() as connection:
+        advance(connection, held, notes=[stage])
+
+
 def store_chunks(
     database: Database,
     held: work.Claim,

@@ -53,6 +53,7 @@ class Job(WithPoints):
     status: Status
     total: int | None = Field(description="Rows in the schedule, once it has been read.")
     done: int = Field(description="Rows solved so far.")
+    reading: str | None = Field(None, description="While a model is being read: how far that has come, in words.")
     design: DesignLimits | None = Field(None, description="The limits of a design job. Null for a check.")
     judged: int | None = Field(None, description="Rows of a design job that have been tried with every detail so far.")
     plans: Plans | None = Field(None, description="What `links.plan` can draw. Null if no joint has a location.")
@@ -108,6 +109,8 @@ class Job(WithPoints):
             "links": {"self": address, "page": f"/jobs/{job.id}"}
             | {name: f"{address}/{part}" for name, part in parts.items()},
         }
+        if job.total is None:
+            added |= {"notes": [], "reading": job.notes[0] if job.notes and job.status == "running" else None}
         unready: dict[str, Any] = {} if job.status == "successful" else {name: [] for name in job.points}
         return cls(**vars(job) | added | unready)
 

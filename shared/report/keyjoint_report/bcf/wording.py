@@ -15,6 +15,7 @@ from keyjoint_report.appearance.phrases import (
     utilisation_in_digits,
     verdict_label,
 )
+from keyjoint_schedule.rules import JOINT_NAME
 from keyjoint_schedule.schedule import OPEN_POINTS
 
 _LONGEST_MARK = 80
@@ -23,6 +24,8 @@ _LONGEST_MARK = 80
 def title(joint: Mapping[str, Any]) -> str:
     mark = (joint["id"] or joint["guid"] or f"Row {joint['row']}")[:_LONGEST_MARK]
     storey = f" ({joint['storey'][:_LONGEST_MARK]})" if joint["storey"] else ""
+    if name := joint.get(JOINT_NAME):  # which has the storey in it
+        mark, storey = name[: 2 * _LONGEST_MARK], ""
     used = "" if joint["utilisation"] is None else f", utilisation {utilisation_in_digits(joint['utilisation'])}"
     opened = ", with a point open" if joint["verdict"] == "pass" and joint.get(OPEN_POINTS) else ""
     return f"{mark}{storey}: {verdict_label(joint, _governing(joint)).lower()}{used}{opened}"

@@ -14,6 +14,7 @@ from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.ifc.detection import is_model, markable
 from keyjoint_schedule.ifc.model import Model, open_model
 from keyjoint_schedule.limits import load_limits
+from keyjoint_schedule.rules import JOINT_NAME
 from keyjoint_schedule.schedule import FILE, OPEN_POINTS, InputFile
 
 _FORCES = ("shear_kn", "shear_horizontal_kn", "compression_kn", "moment_knm")
@@ -77,7 +78,9 @@ def with_shared_points(rows: pl.DataFrame, key: str) -> pl.DataFrame:
 
 
 def _brief(batch: pl.DataFrame) -> pl.DataFrame:
-    types = dict.fromkeys((*LABELS, FILE, *POINT_FIELDS), pl.String()) | dict.fromkeys(_FORCES, pl.Float64())
+    types = dict.fromkeys((*LABELS, FILE, JOINT_NAME, *POINT_FIELDS), pl.String()) | dict.fromkeys(
+        _FORCES, pl.Float64()
+    )
     absent = [pl.lit(None, dtype).alias(name) for name, dtype in types.items() if name not in batch.columns]
     return batch.with_columns(absent).select(_KEPT)
 

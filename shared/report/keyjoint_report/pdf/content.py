@@ -276,7 +276,7 @@ def _brief(result: Mapping[str, Any], options: Options) -> dict[str, Any]:
     return {
         "row": str(result["row"]),
         "file": _typed(result.get("file")),
-        "mark": _typed(result.get("id") or result.get("guid")) or f"row {result['row']}",
+        "mark": _typed(result.get("joint_name") or result.get("id") or result.get("guid")) or f"row {result['row']}",
         **{name: _typed(result.get(name)) for name in ("storey", "kind", "load_case")},
         "tone": phrases.tone_of_result(result),
         "label": label,

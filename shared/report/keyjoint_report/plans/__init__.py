@@ -1,1 +1,1 @@
-"""A plan of each storey, as SVG: the planks' outlines, and each joint marked by its utilisation or its detail."""
+"""A plan of each storey, as SVG: the planks, what holds and loads them, and a mark for each joint."""

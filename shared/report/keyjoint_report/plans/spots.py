@@ -11,7 +11,8 @@ from keyjoint.detail_choice.replacing import DETAIL, NEAREST
 from keyjoint_checking.results import needs_attention, severity
 from keyjoint_report.appearance import phrases
 from keyjoint_report.appearance.palette import CODE_ONLY
-from keyjoint_schedule.rules import LOCATION, OUTLINE
+from keyjoint_schedule.rules import JOINT_NAME, LOCATION, OUTLINE, SHAPES
+from keyjoint_schedule.rules.plan_shapes import PlanShape, ShapeKind, shapes_in
 
 Point: TypeAlias = tuple[float, float]
 
@@ -20,7 +21,7 @@ _NUMBER = r"[-+]?[0-9]{1,9}(?:[.,][0-9]{1,17})?"
 _PLACE = rf"(?i)^\s*x\s*=\s*({_NUMBER})[\s,;]+y\s*=\s*({_NUMBER})(?:[\s,;]|$)"
 _CORNER = re.compile(r"(-?[0-9]{1,9}(?:\.[0-9]{1,17})?) (-?[0-9]{1,9}(?:\.[0-9]{1,17})?)(?: [-0-9.]+)?\s*[,)]")
 _MOST_CORNERS, MOST_STOREYS = 200, 500
-_TEXTS = ("id", "guid", "storey", DETAIL, NEAREST, LOCATION, OUTLINE)
+_TEXTS = ("id", "guid", "storey", DETAIL, NEAREST, LOCATION, OUTLINE, "kind", "support", JOINT_NAME, SHAPES)
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ class Spot:
     utilisation: float | None
     detail: str | None
     nearest: str | None
+    kind: str | None = None
+    support: str | None = None  # of a plank's end
+    name: str | None = None  # where its mark repeats
 
 
 def plan_rows(results: pl.DataFrame) -> pl.DataFrame:
@@ -58,6 +62,19 @@ def spots_of(rows: pl.DataFrame) -> list[Spot]:
     return [_spot(row) for row in ranked.tail(MOST_SPOTS).iter_rows(named=True)]
 
 
+def shapes_of(rows: pl.DataFrame) -> list[PlanShape]:
+    """From `plan_rows`: what lies around the joints, each once, in the order in which to draw them."""
+    cells = rows[SHAPES].drop_nulls().unique(maintain_order=True).head(MOST_SPOTS)
+    shapes = dict.fromkeys(shape for cell in cells for shape in shapes_in(cell))
+    # An element is drawn as the most that it is. A wall that counts on one plank counts on all.
+    rank = {kind: place for place, kind in enumerate(ShapeKind)} | {ShapeKind.WEIGHT: len(ShapeKind)}
+    kept = {
+        (shape.kind.is_closed, shape.label, shape.points): shape
+        for shape in sorted(shapes, key=lambda each: rank[each.kind])
+    }
+    return sorted(kept.values(), key=lambda each: list(ShapeKind).index(each.kind))
+
+
 def _spot(row: Mapping[str, Any]) -> Spot:
     corners = [(float(x), float(y)) for x, y in _CORNER.findall((row[OUTLINE] or "").partition(")")[0] + ")")]
     corners = corners[:-1] if corners[:1] == corners[-1:] else corners
@@ -71,4 +88,7 @@ def _spot(row: Mapping[str, Any]) -> Spot:
         utilisation=row["utilisation"],
         detail=row[DETAIL],
         nearest=row[NEAREST],
+        kind=row["kind"],
+        support=row["support"],
+        name=row[JOINT_NAME],
     )

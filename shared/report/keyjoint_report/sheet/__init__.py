@@ -20,7 +20,7 @@ from keyjoint_checking.results import RESULT_FIELDS
 from keyjoint_report.appearance import phrases
 from keyjoint_report.sheet.links import checks_of, comparison_of, finite, is_one_ratio, kn, note_on, shear_kn
 from keyjoint_report.summary import LABELS
-from keyjoint_schedule.rules import OUTLINE, carried_columns
+from keyjoint_schedule.rules import JOINT_NAME, OUTLINE, SHAPES, STATICS, carried_columns
 
 _SAME_RESULT = 1e-6
 _STALE = (
@@ -54,7 +54,7 @@ def recalculated(record: Mapping[str, Any], options: Options) -> Calculation | N
 def sheet_of(record: Mapping[str, Any], options: Options, calculation: Calculation | None) -> dict[str, Any]:
     is_stale = calculation is None and record["verdict"] != "invalid"
     return {
-        "title": record.get("id") or record.get("guid") or f"Row {record['row']}",
+        "title": record.get(JOINT_NAME) or record.get("id") or record.get("guid") or f"Row {record['row']}",
         **{name: record.get(name) for name in ("index", "row", *LABELS)},
         **{name: record[name] for name in ("verdict", "utilisation", "governing_case", "governing_method")},
         "verdict_label": phrases.verdict_label(record, options),
@@ -116,7 +116,7 @@ def _cells(record: Mapping[str, Any]) -> list[dict[str, Any]]:
     return [
         {"column": name, "value": f"{cell:.7g}" if isinstance(cell, float) else str(cell), "used": name in used}
         for name, cell in record.items()
-        if name not in RESULT_FIELDS and name not in ("load_sum", OUTLINE) and cell is not None
+        if name not in RESULT_FIELDS and name not in ("load_sum", OUTLINE, SHAPES, STATICS) and cell is not None
     ]
 
 

@@ -26,6 +26,7 @@ from keyjoint_report.summary.points import PointTally
 from keyjoint_schedule.cautions.catalogue.jobs import earlier_caution
 from keyjoint_schedule.cautions.catalogue.rules import idle_acceptance
 from keyjoint_schedule.cautions.marking import as_record
+from keyjoint_schedule.rules import JOINT_NAME
 from keyjoint_schedule.rules.cells import texts
 from keyjoint_schedule.schedule import FILE, OPEN_POINTS
 from keyjoint_schedule.setup.accepted import Acceptance
@@ -58,7 +59,7 @@ class Tally:
         """The digest of some joints, with all their rows."""
         self._points.add(rows)
         rows = with_fields(rows, (*BRIEF, OPEN_POINTS))
-        rows = rows.with_columns(texts(rows, FILE), severity(), doubted=is_doubted_pass())
+        rows = rows.with_columns(texts(rows, FILE), texts(rows, JOINT_NAME), severity(), doubted=is_doubted_pass())
         self._types.update(dict(rows["checked_as"].fill_null(DEFAULT_TYPE.name).value_counts().iter_rows()))
         rows = rows.with_columns(attention=needs_attention(pl.col("doubted")))
         self._joint_counts.update(verdict_counts(rows.select("verdict", "governing_case").filter("governing_case")))

@@ -84,7 +84,7 @@ def _joints(page: Page, styles: Styles, title: str, results: Sequence[Mapping[st
     for result in results:
         label = phrases.label_of_result(result, options)
         page.line(
-            result["id"] or result["guid"],
+            result.get("joint_name") or result["id"] or result["guid"],
             result["storey"],
             result["load_case"],
             (label, styles.verdicts[phrases.tone_of_result(result)]),

@@ -8,6 +8,7 @@ import numpy as np
 from keyjoint.arrays import Floats
 from keyjoint_schedule.ifc.end_faces import behind
 from keyjoint_schedule.ifc.measures import dimensions, spanning
+from keyjoint_schedule.ifc.outlines import END_INSET as END_INSET
 from keyjoint_schedule.ifc.outlines import Edge, Shape, free_edge, sides_around
 from keyjoint_schedule.ifc.planks import MM_PER_METRE, laid_flat, section_of, unlike_a_plank
 from keyjoint_schedule.ifc.sections import Void

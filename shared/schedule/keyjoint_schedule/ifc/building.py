@@ -9,14 +9,14 @@ from keyjoint_schedule.ifc.floors import Placed, is_cast_in, place_planks
 from keyjoint_schedule.ifc.holding import Structure
 from keyjoint_schedule.ifc.labels import whole_of
 from keyjoint_schedule.ifc.load_paths import LoadPaths
-from keyjoint_schedule.ifc.members import Member, Role
+from keyjoint_schedule.ifc.members import FRAME, Member, Role
 from keyjoint_schedule.ifc.model import Model
 from keyjoint_schedule.ifc.other_joints import Joint, find_joints
 from keyjoint_schedule.ifc.planks import MM_PER_METRE
 from keyjoint_schedule.ifc.survey import Found, Survey, survey_model
 from keyjoint_schedule.rules.parsing import Rules
 
-_LEAST_SUPPORT = (0.08, 0.5)  # its least size and its greatest, in metres
+_LEAST_SUPPORT = (0.085, 0.5)  # its least size and its greatest, in metres
 
 
 @dataclass(frozen=True)
@@ -75,27 +75,21 @@ def _identity(each: Found | Member) -> tuple[object, ...]:
 
 
 def _has_supports(structure: Structure) -> bool:
-    """Trimmers and partitions are none, since a supplier's floor may have those."""
+    """Trimmers, partitions and a balcony's thermal breaks are none, since a supplier's floor may have those."""
     holdings = [structure.holding(place) for place in range(len(structure.planks))]
     holders = {holder for holding in holdings for support in holding.supports for holder in support.holders}
-    if any(structure.members[each].role != Role.PLANK and not structure.is_carried(each) for each in holders):
-        return True
     units = {
-        whole_of(plank.found.element): plank.size.area * plank.size.thickness / MM_PER_METRE
-        for plank in structure.planks
+        whole_of(each.found.element): each.size.area * each.size.thickness / MM_PER_METRE for each in structure.planks
     }
-    for place, member in enumerate(structure.members):
-        if member.role in (Role.BEAM, Role.WALL, Role.COLUMN) and all(
-            hold.plank is None for hold in structure.holds(place)
-        ):
-            sizes = sorted((member.body.top - member.body.bottom, member.body.axis.width, member.body.axis.length))
-            unit = whole_of(member.element)
-            is_own = unit is not None and unit in units and is_cast_in(member, unit, units[unit])
-            if (
-                sizes[0] >= _LEAST_SUPPORT[0]
-                and sizes[2] >= _LEAST_SUPPORT[1]
-                and not is_own
-                and not structure.is_carried(place)
-            ):
-                return True
-    return False
+
+    def is_support(place: int, member: Member) -> bool:
+        if member.role == Role.PLANK or not (place in holders or member.role in FRAME):
+            return False
+        sizes = sorted((member.body.top - member.body.bottom, member.body.axis.width, member.body.axis.length))
+        if sizes[0] < _LEAST_SUPPORT[0] or sizes[2] < _LEAST_SUPPORT[1] or structure.is_carried(place):
+            return False
+        unit = whole_of(member.element)
+        is_own = unit is not None and unit in units and is_cast_in(member, unit, units[unit])
+        return place in holders or not (is_own or any(hold.plank is not None for hold in structure.holds(place)))
+
+    return any(is_support(*each) for each in enumerate(structure.members))

@@ -14,7 +14,7 @@ from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.rules import MEASURED, NUMBERS
 from keyjoint_schedule.rules.applying import with_rules
 from keyjoint_schedule.rules.cells import is_given
-from keyjoint_schedule.schedule import PROBLEM, InputFile
+from keyjoint_schedule.schedule import FILE, PROBLEM, InputFile
 from keyjoint_schedule.tables.mapped import completed
 
 _NEEDED = ("key_depth_mm", "concrete", "shear_kn")
@@ -58,7 +58,7 @@ def draft_schedule(file: InputFile | Sequence[InputFile], limits: ReadLimits, jo
         notes.append(f"The model cannot tell these, so fill them in: {', '.join(needed)}.")
     if optional := [name for name in _OPTIONAL if not given[name].any()]:
         notes.append(f"Also empty, to fill in where they apply: {', '.join(optional)}.")
-    names = dict.fromkeys((*_COLUMNS, *(name for name in (*COLUMNS, *MEASURED) if name in frame.columns)))
+    names = dict.fromkeys((*_COLUMNS, *(name for name in (*COLUMNS, FILE, *MEASURED) if name in frame.columns)))
     notes += [] if rules.joints else filter(None, joints_to_find(building.members, building.planks))
     return Draft(pl.DataFrame([_as_typed(frame, name) for name in names]), notes)
 

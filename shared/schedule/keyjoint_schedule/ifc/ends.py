@@ -20,7 +20,7 @@ from keyjoint_schedule.ifc.plank_rows import member_shape, metres, plank_rows
 from keyjoint_schedule.progress import tracked
 from keyjoint_schedule.rules.parsing import Rules
 from keyjoint_schedule.rules.plan_shapes import PlanShape, ShapeKind, shapes_as_text
-from keyjoint_schedule.schedule import PROBLEM, ROW
+from keyjoint_schedule.schedule import FILE, PROBLEM, ROW
 from keyjoint_schedule.tables.table import Table
 
 _SCHEMA = {
@@ -29,6 +29,7 @@ _SCHEMA = {
         ("key_height_mm", "key_width_mm", "keys_across", "web_mm", "cores", "joint_length_mm"), pl.Float64()
     ),
     "support": pl.String(),
+    FILE: pl.String(),
     **dict.fromkeys(columns.MEASURED, pl.String()),
     ROW: pl.Int64(),
     PROBLEM: pl.String(),
@@ -38,7 +39,7 @@ _RARE = (
     "joint_length_mm",
     columns.OTHER_GUID,
     columns.GAP,
-    columns.FILE,
+    FILE,
     columns.JOINT_NAME,
     columns.CLOSED,
     columns.SHAPES,
@@ -103,7 +104,7 @@ def building_table(building: Building, rules: Rules) -> Table:
     for row, position, own, file in zip(rows, positions, shapes, files, strict=True):
         row[columns.LOCATION] = " ".join(f"{axis}={metres(at)}" for axis, at in zip("xyz", position, strict=True))
         row[columns.SHAPES] = shapes_as_text(own)
-        row[columns.FILE] = file if len(building.models) > 1 else None
+        row[FILE] = file if len(building.models) > 1 else None
     frame = pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], kind) for name, kind in _SCHEMA.items()])
     frame = frame.drop(name for name in _RARE if frame[name].null_count() == frame.height)
 
@@ -167,7 +168,7 @@ def _add_names(rows: list[dict[str, Any]], positions: Sequence[Sequence[float]],
     for place, lines in zip(
         repeated, grid.nearest([(positions[each][0], positions[each][1]) for each in repeated]), strict=True
     ):
-        crossing = "/".join(line.tag for line in lines if line.tag)
+        crossing = "/".join(line.tag for line in lines)
         at = f"near {crossing}" if crossing else f"at x={metres(positions[place][0])} y={metres(positions[place][1])}"
         rows[place][columns.JOINT_NAME] = ", ".join(
             filter(None, (rows[place]["id"] + numbers[place], rows[place]["storey"], at))

@@ -1,5 +1,7 @@
 """A model's grid lines, in metres in plan."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,8 +20,13 @@ _MOST_POINTS = 17
 @dataclass(frozen=True)
 class GridLine:
     tag: str
-    family: int  # lines of one family do not cross
     points: tuple[Point, ...]
+
+    @property
+    def angle(self) -> int:
+        """In tens of degrees, and the same for both senses."""
+        (x0, y0), (x1, y1) = self.points[0], self.points[-1]
+        return round(math.degrees(math.atan2(y1 - y0, x1 - x0)) / 10 + 0.037) % 18
 
 
 class Grid:
@@ -28,13 +35,18 @@ class Grid:
         self._shapes = np.array([shapely.LineString(line.points) for line in self.lines], dtype=object)
 
     def nearest(self, points: Sequence[Point]) -> list[list[GridLine]]:
-        """For each point, the nearest line of each family."""
-        found: list[list[GridLine]] = [[] for _ in points]
-        for family in sorted({line.family for line in self.lines}) if points else ():
-            own = [place for place, line in enumerate(self.lines) if line.family == family]
-            for lines, place in zip(found, _nearest(self._shapes[own], shapely.points(points)), strict=True):
-                lines.append(self.lines[own[place]])
-        return found
+        """For each point, the nearest line that has a tag, and the nearest that crosses that one."""
+        families: dict[int, list[int]] = defaultdict(list)
+        for place, line in enumerate(self.lines):
+            families[line.angle] += [place] if line.tag else []
+        spots, found = shapely.points(np.reshape(points, (-1, 2))), []
+        for own in filter(None, families.values()) if points else ():
+            found.append(np.array(own)[_nearest(self._shapes[own], spots)])
+        if not found:
+            return [[] for _ in points]
+        places = np.column_stack(found)
+        order = shapely.distance(self._shapes[places], spots[:, None]).argsort(axis=1)[:, :2]
+        return [[self.lines[each] for each in sorted(own)] for own in np.take_along_axis(places, order, 1).tolist()]
 
     def by_nearest_point(self, points: Sequence[Point]) -> list[tuple[int, GridLine]]:
         """Each line, with the place of the point that is nearest to it."""
@@ -56,14 +68,14 @@ def _lines(model: Model) -> list[GridLine]:
         with suppress(AttributeError, TypeError, ValueError, IndexError, RuntimeError):
             scale = calculate_unit_scale(model.ifc)
             matrix = get_local_placement(grid.ObjectPlacement) if grid.ObjectPlacement else np.eye(4)
-            for family, axes in enumerate((grid.UAxes, grid.VAxes, grid.WAxes)):
+            for axes in (grid.UAxes, grid.VAxes, grid.WAxes):
                 for axis in entities(axes):
                     own = _points(axis.AxisCurve, scale)
                     placed = model.placed((own @ matrix[:3, :2].T + matrix[:3, 3]) * scale)[:, :2]
                     if len(placed) > 1 and np.isfinite(placed).all():
                         kept = placed[np.unique(np.linspace(0, len(placed) - 1, _MOST_POINTS).round().astype(int))]
                         points = tuple((x, y) for x, y in np.round(kept, 2).tolist())
-                        lines.append(GridLine(text_of(axis.AxisTag) or "", family, points))
+                        lines.append(GridLine(text_of(axis.AxisTag) or "", points))
     return lines
 
 

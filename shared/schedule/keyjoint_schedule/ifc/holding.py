@@ -13,7 +13,7 @@ from keyjoint_schedule.contacts.facing import ROUNDING
 from keyjoint_schedule.contacts.index import near_pairs
 from keyjoint_schedule.contacts.rings import Point, Shape, Side
 from keyjoint_schedule.ifc.floors import Placed
-from keyjoint_schedule.ifc.members import Member, Role
+from keyjoint_schedule.ifc.members import FRAME, Member, Role
 from keyjoint_schedule.ifc.outlines import Edge, edge_along
 from keyjoint_schedule.ifc.supports import Bed, Face
 from keyjoint_schedule.rules import BEARING, KEYS, NO_SUPPORT, TRIMMER
@@ -22,7 +22,6 @@ _SAME_PIECE = 60.0  # mm between two girders that one end hangs on
 _BED = 0.06  # of mortar, under a wall
 _END_ZONE = 0.5
 _DEEPEST_TRIMMER = 1.0
-_FRAME = (Role.BEAM, Role.WALL, Role.COLUMN)
 
 
 @dataclass(frozen=True)
@@ -90,9 +89,11 @@ class Structure:
         return self._holdings[place]
 
     def hang_loose_ends(self) -> None:
-        """For a model with no supports."""
+        """For a model with no supports. A plank that a fitting holds keeps its free end."""
         for place, plank in enumerate(self.planks):
             holding = self._holdings[place]
+            if any(not self.is_carried(holder) for each in holding.supports for holder in each.holders):
+                continue
             ends = zip(holding.ends, plank.size.edges, plank.found.supports, strict=True)
             hung = [end or (None if stated else _assumed(KEYS, edge)) for end, edge, stated in ends]
             self._holdings[place] = replace(holding, ends=tuple(hung))
@@ -175,7 +176,7 @@ class Structure:
         on_planks = shapely.union_all([patch.shape for _, patch in standing]) if under and standing else None
         holds = []
         for hold in under:
-            is_topping = on_planks is not None and self.members[hold.member or 0].role not in _FRAME
+            is_topping = on_planks is not None and self.members[hold.member or 0].role not in FRAME
             parts = (
                 [part for _, part in overlaps([hold.shape], [hold.shape.difference(on_planks)])]
                 if is_topping
@@ -232,7 +233,7 @@ class Structure:
             frame = [
                 each
                 for each in self._neighbours[own]
-                if self.members[each].role in _FRAME and _meets(self.members[each].body, tip, body)
+                if self.members[each].role in FRAME and _meets(self.members[each].body, tip, body)
             ]
             planks = [
                 hold

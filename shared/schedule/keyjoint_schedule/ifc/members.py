@@ -32,6 +32,7 @@ class Role(StrEnum):
     OTHER = "other"  # it may bear a plank's end, or stand on a plank
 
 
+FRAME = (Role.BEAM, Role.WALL, Role.COLUMN)
 _ROLES = {
     "IfcBeam": Role.BEAM, "IfcMember": Role.BEAM, "IfcFooting": Role.BEAM,
     "IfcWall": Role.WALL, "IfcColumn": Role.COLUMN, "IfcPile": Role.COLUMN, "IfcSlab": Role.SLAB,

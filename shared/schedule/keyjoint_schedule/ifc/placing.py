@@ -12,14 +12,7 @@ from keyjoint_schedule.schedule import InputFile
 
 
 def open_models(files: Sequence[InputFile], limits: ReadLimits, encoding: str | None = None) -> list[Model]:
-    """They are all held in memory, so the limit on a model's size counts them together."""
-    models: list[Model] = []
-    for file in files:
-        models.append(open_model(file, limits, encoding))
-        if (size := sum(len(model.source.data) for model in models)) > limits.max_model_bytes:
-            advice = "export only the structure, or one storey at a time"
-            raise limits.exceeded("max_model_bytes", f"the models have {size:,} bytes together", advice)
-    return _aligned(models)
+    return _aligned([open_model(file, limits, encoding) for file in files])
 
 
 def _aligned(models: Sequence[Model]) -> list[Model]:

@@ -19,9 +19,9 @@ from keyjoint_schedule.ifc.placing import open_models
 from keyjoint_schedule.ifc.properties import Cell, read_set
 from keyjoint_schedule.ifc.units import Units
 from keyjoint_schedule.limits import ReadLimits
-from keyjoint_schedule.rules import FILE, carried_columns
+from keyjoint_schedule.rules import carried_columns
 from keyjoint_schedule.rules.parsing import Rules
-from keyjoint_schedule.schedule import INDEX, PROBLEM, ROW, UNREADABLE, InputFile, Schedule
+from keyjoint_schedule.schedule import FILE, INDEX, PROBLEM, ROW, UNREADABLE, InputFile, Schedule
 from keyjoint_schedule.tables.table import Table
 
 _MOST_NEAR_NAMES = 5  # each costs a pass over the model

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from keyjoint_schedule.contacts.around import Around, Patch, outline_sides
 from keyjoint_schedule.contacts.rings import Side, crossings, joined
 from keyjoint_schedule.ifc.measures import Dimensions
-from keyjoint_schedule.ifc.members import Member, Role
+from keyjoint_schedule.ifc.members import FRAME, Member, Role
 from keyjoint_schedule.ifc.outlines import faces_towards, skew_of
 
 SENSES = (-1, 1)  # of ends A and B
@@ -22,7 +22,6 @@ _SHORT_OVERHANG = 500.0  # a bearing within this of an end is that end's
 _LONGEST_INNER = 1_000.0
 _MOST_OF_IT = 0.5
 _HOLD_KEYS = (Role.BEAM, Role.WALL)
-_HOLD_A_SPAN = (Role.BEAM, Role.WALL, Role.COLUMN)
 
 
 class Face(NamedTuple):
@@ -130,7 +129,7 @@ def candidates(
         each
         for each in stretches
         if not under[each.patch].ledge
-        and members[under[each.patch].other].role in _HOLD_A_SPAN
+        and members[under[each.patch].other].role in FRAME
         and each.high - each.low <= _LONGEST_INNER
         and all(from_end(each, end) > _SHORT_OVERHANG or not (faces[end] or beds[end]) for end in (0, 1))
     ]

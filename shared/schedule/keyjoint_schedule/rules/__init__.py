@@ -11,7 +11,7 @@ SPAN, WIDTH, END_WIDTH, THICKNESS = "span_mm", "plank_width_mm", "end_width_mm",
 AREA, VOLUME, SHARE, MODELLED = "plank_area_m2", "plank_volume_m3", "load_share", "modelled"
 LOCATION, OUTLINE = "location", "outline"
 GAP, CLOSED, STATICS, SHAPES = "modelled_gap_mm", "closed_cores_mm", "statics", "plan_shapes"
-OTHER_GUID, JOINT_NAME, FILE, CLASS = "other_guid", "joint_name", "file", "element_class"
+OTHER_GUID, JOINT_NAME, CLASS = "other_guid", "joint_name", "element_class"
 KEYS, BEARING, TRIMMER, NO_SUPPORT = "keys", "bearing", "trimmer", "none"
 FAR = 1_500.0  # in mm; what lies further behind an end is not measured
 SOLID, WITH_VOIDS = "solid", "with voids"
@@ -31,7 +31,6 @@ MEASURED = {
     OTHER_GUID: "For a joint between two elements: the GlobalId of the second.",
     GAP: "For such a joint: the gap between the two. It is the seam, unless seam_width_mm is given.",
     JOINT_NAME: "Where ids repeat: a name that finds this joint.",
-    FILE: "The file that the row comes from, where a job has several.",
     STATICS: "The plank's supports and what it carries, from which its loads are worked out. Leave it as it is.",
     SHAPES: "What the plan draws around this joint.",
 }
@@ -42,7 +41,7 @@ CARRIED = MEASURED | {
 }
 NUMBERS = frozenset((SPAN, WIDTH, THICKNESS, AREA, VOLUME, SHARE, COST))
 # An office's own table may well have these, with another meaning.
-_COMMON_NAMES = (SPAN, LOCATION, OUTLINE, COST, FILE, JOINT_NAME, STATICS)
+_COMMON_NAMES = (SPAN, LOCATION, OUTLINE, COST, JOINT_NAME, STATICS)
 
 
 def carried_columns(names: Collection[str]) -> set[str]:

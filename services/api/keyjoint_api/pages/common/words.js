@@ -35,7 +35,7 @@ export function sentence(message) {
   return /[.?!:]$/.test(text) ? text : `${text}.`;
 }
 
-export const markOf = (result) => shortened(result.id || result.guid) || `Row ${result.row}`;
+export const markOf = (result) => shortened(result.joint_name || result.id || result.guid) || `Row ${result.row}`;
 
 /** A job's files of one role, such as schedule. */
 export const filesOf = (job, role) => Object.entries(job.inputs).filter(([key]) => key.split(".")[0] === role).map(([, file]) => file);

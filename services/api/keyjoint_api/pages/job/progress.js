@@ -6,6 +6,7 @@ import { count, counted } from "../common/words.js";
 
 function stage(job) {
   if (job.status === "accepted") return "Waiting for a worker…";
+  if (job.reading) return `${job.reading}…`;
   if (job.total === null) return job.done ? `Reading the schedule, with ${counted(job.done, "row")} checked so far…` : "Reading the schedule…";
   if (job.design && job.judged < job.total) return `${count(job.judged)} of ${counted(job.total, "row")} tried with every detail`;
   if (job.design && !job.done) return "Choosing the details…";
