@@ -12,6 +12,7 @@ from tests.support.rest import Api
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="a test that would be skipped fails")
+    parser.addoption("--fresh-processes", action="store_true", help="start the installed command, and never fork it")
     parser.addoption("--may-skip", metavar="REGEX", help="with --no-skips, the reasons that are still accepted")
 
 
@@ -29,7 +30,7 @@ def pytest_collection_finish():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
-    forking.turn_on(not item.get_closest_marker("fresh_processes"))
+    forking.turn_on(not (item.get_closest_marker("fresh_processes") or item.config.getoption("fresh_processes")))
 
 
 @pytest.hookimpl(wrapper=True)

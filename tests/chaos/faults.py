@@ -15,11 +15,14 @@ from keyjoint_runtime.broker import Broker
 from keyjoint_store.activity import transaction_name
 from keyjoint_worker.heartbeat import worker_name
 from tests.chaos.client import UNANSWERED, UNAVAILABLE
+from tests.chaos.workload import design_of
+from tests.design.buildings import tangled_design
 from tests.support.processes import eventually, is_alive
 from tests.support.refusals import REFUSALS, refusing
+from tests.support.small_disk import can_mount, filled
 from tests.support.stalls import holding_up_copies
 
-LONGEST_STALL_SECONDS = 10
+LONGEST_STALL_SECONDS, SECONDS_TO_FREE_A_WORKER = 10, 5
 _WITH_REDIS, _ON_POSTGRESQL, _WITH_FILES = ("sqlite", "postgresql"), ("postgresql",), ("serverless",)
 
 
@@ -196,6 +199,34 @@ def cancel_job(stage, workload, claim):
 def delete_job(stage, workload, claim):
     assert stage.client.ask("DELETE", f"/v1/jobs/{claim['job_id']}").status_code == 204
     workload.forget(claim["job_id"])
+
+
+@fault(1)
+def end_long_design(stage, workload, claim):
+    """In the midst of a search that has an hour, and beside which a small job is done."""
+    since, job_id = stage.read_log(), workload.submit(design_of(*tangled_design()))
+    wanted = {"event": "work claimed", "job_id": job_id, "kind": "choose"}
+    search = stage.watch_for(since, 90, lambda event: event.items() >= wanted.items())
+    small = f"/v1/jobs/{workload.submit()}"
+    eventually(lambda: stage.client.ask("GET", small).json()["status"] == "successful")
+    since = stage.read_log()
+    workload.random.choice([cancel_job, delete_job]).strike(stage, workload, search)
+    assert job_id in workload.ended, "the search was over before it could be cancelled"
+    is_freed = stage.watch_for(since, SECONDS_TO_FREE_A_WORKER, lambda event: _lets_go(event, search))
+    assert is_freed, "a worker went on with a design that had ended"
+
+
+@fault(3, ("sqlite", "serverless") * can_mount(), UNAVAILABLE)
+def fill_disk(stage, workload, claim):
+    """A job can be deleted while it is full."""
+    with filled(stage.disk):
+        assert "disk is full" in stage.client.api.get("/readyz").text
+        time.sleep(workload.random.choice([0.1, 0.3, 1.2]))
+        delete_job.strike(stage, workload, {"job_id": workload.successful[0]} if workload.successful else claim)
+
+
+def _lets_go(event, claim):
+    return event.get("job_id") == claim["job_id"] and event["event"].startswith(("work discarded", "worker starts"))
 
 
 def _redis(stage):

@@ -7,7 +7,7 @@ from datetime import datetime
 from random import Random
 
 from tests.chaos.client import Outage
-from tests.chaos.workload import Workload
+from tests.chaos.workload import DESIGN, Workload
 
 KINDS = ("read", "solve", "solve", "finish", "report", "judge", "choose")
 FAULTS_IN_A_ROUND = 50
@@ -51,7 +51,7 @@ def _next_claim(stage, workload, kind):
     if kind == "report":
         job_id = workload.request_report()
     else:
-        job_id = workload.submit(is_design=kind in ("judge", "choose") or workload.random.random() < 0.1)
+        job_id = workload.submit(DESIGN if kind in ("judge", "choose") or workload.random.random() < 0.1 else None)
     wanted = {"event": "work claimed", "job_id": job_id, "kind": kind}
     claim = stage.watch_for(since, 90, lambda event: event.items() >= wanted.items())
     assert claim, f"no worker took the {kind} item of job {job_id}"

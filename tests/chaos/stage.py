@@ -2,7 +2,7 @@
 
 import json
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import httpx
 import sqlalchemy as sa
@@ -14,8 +14,9 @@ from tests.support.databases import new_postgresql, new_sqlite, postgresql_serve
 from tests.support.processes import WITHOUT_REDIS, eventually, free_port, is_alive, start_patched_serve
 from tests.support.programs import REDIS
 from tests.support.rest import Api
+from tests.support.small_disk import can_mount, small_disk
 
-WORKERS = 2
+WORKERS, DISK_MEGABYTES = 2, 4096
 SETUPS = ("sqlite", "postgresql", "serverless")  # the last is SQLite with no Redis
 # Planted in each process of the service: at this signal, PostgreSQL's host vanishes from all its connections.
 _DEAF_AT_A_SIGNAL = """
@@ -42,6 +43,10 @@ class Stage:
         """`patch` is Python that each process of the service runs first."""
         self.folder, self.postgresql = folder, postgresql if setup == "postgresql" else None
         self.has_redis = setup != "serverless" and bool(REDIS.path)
+        self.disk, self._mounts = folder / "data", ExitStack()
+        if can_mount() and not self.postgresql:
+            self._mounts.enter_context(small_disk(self.disk, DISK_MEGABYTES))
+        self.disk.mkdir(exist_ok=True)
         if self.postgresql:
             port = postgresql.settings["port"]
             self.database_url = new_postgresql(postgresql)
@@ -50,7 +55,7 @@ class Stage:
             served_url = f"postgresql://postgres@127.0.0.1:{port}/{name}?tcp_user_timeout=3000"
             patch += _DEAF_AT_A_SIGNAL.format(port=port)
         else:
-            self.database_url = served_url = new_sqlite(folder)
+            self.database_url = served_url = new_sqlite(self.disk)
         self._patch = patch
         self.environment = {
             "KEYJOINT_DATABASE_URL": served_url,
@@ -59,7 +64,7 @@ class Stage:
             **({} if self.has_redis else WITHOUT_REDIS),
             **(settings or {}),
         }
-        self.settings = Settings(data=folder / "data", broker_url=None)
+        self.settings = Settings(data=self.disk, broker_url=None)
         self.lease_seconds = float(self.environment.get("KEYJOINT_LEASE_SECONDS", self.settings.lease_seconds))
         self.events, self._port, self._log, self._unread = [], free_port(), None, b""
         self._children, self._ready = {}, set()
@@ -70,6 +75,7 @@ class Stage:
             self.start()
         except BaseException:
             self.serve.stop()
+            self._mounts.close()
             raise
         return self
 
@@ -78,6 +84,7 @@ class Stage:
         self._database.close()
         self.serve.stop()
         self._log.close()
+        self._mounts.close()
 
     def start(self):
         if self._log:

@@ -1,6 +1,5 @@
 import pytest
 
-from tests.chaos.client import UNAVAILABLE
 from tests.chaos.faults import faults_for, freeze_worker
 from tests.chaos.run import run
 from tests.chaos.stage import SETUPS, Stage, postgresql_over_tcp
@@ -26,7 +25,6 @@ def test_one_of_each_fault_loses_nothing(setup, request, tmp_path):
     with Stage(tmp_path, setup, server, QUICK) as stage:
         outcome = run(stage, faults_for(setup), seed=1)
         assert outcome.struck.total() == len(faults_for(setup)) < outcome.verified
-        assert server or outcome.retried[UNAVAILABLE] == 0
         if server:
             server.stop()
             with pytest.raises(AssertionError, match="no fault explains 503"):

@@ -2,13 +2,14 @@ import json
 import os
 import pty
 import subprocess
+import sys
 from contextlib import suppress
 
 import pytest
 
 from tests.support.command import KEYJOINT, csv_records, environment, keyjoint
 from tests.support.joints import SLAB, as_csv, slab
-from tests.support.processes import free_port
+from tests.support.processes import free_port, start_keyjoint
 from tests.support.reference import REFERENCE_FILES, assert_matches_reference, reference_path
 
 
@@ -50,6 +51,7 @@ def test_the_summary_puts_the_worst_first_and_keeps_marks_as_text(check):
     assert "1 invalid, 2 fail, 1 pass" in printed
 
 
+@pytest.mark.main_path
 def test_a_server_gives_the_same_files_with_every_option(shared_service, tmp_path):
     (tmp_path / "joints.csv").write_text(as_csv([slab(shear_kn=None), slab(id="J2", shear_kn=None)]), encoding="utf-8")
     (tmp_path / "forces.csv").write_text("id;load_case;shear_kn\nJ1;wind;1,250\n")
@@ -65,6 +67,7 @@ def test_a_server_gives_the_same_files_with_every_option(shared_service, tmp_pat
 
 
 @pytest.mark.parametrize(("name", "start"), [("r.pdf", b"%PDF"), ("r.xlsx", b"PK"), ("r.bcf", b"PK")])
+@pytest.mark.main_path
 def test_the_extension_picks_the_format(check, tmp_path, name, start):
     run = check("-", "--out", tmp_path / name, stdin=as_csv([slab(shear_kn=900)]))
     assert run.returncode == 1, run.stderr
@@ -118,7 +121,16 @@ def test_a_local_check_loads_no_service_package():
     assert loaded.isdisjoint({"celery", "sqlalchemy", "fastapi", "redis", "ifcopenshell", "typst"})
 
 
-def test_a_second_forces_table_is_refused():
-    run = keyjoint("check", "-", "--forces", "dead.csv", "--forces=wind.csv", stdin=as_csv([SLAB]))
+def test_a_second_setup_is_refused():
+    run = keyjoint("check", "-", "--setup", "office.toml", "--setup=project.toml", stdin=as_csv([SLAB]))
     assert run.returncode == 2
     assert "is given 2 times" in run.stderr
+
+
+def test_the_command_under_test_has_all_its_threads(tmp_path, monkeypatch):
+    monkeypatch.setenv("POLARS_MAX_THREADS", "1")
+    asking = "import polars; print('threads', polars.thread_pool_size(), flush=True)"
+    usual = subprocess.run([sys.executable, "-c", asking], env=environment(), capture_output=True, text=True).stdout
+    with start_keyjoint("--version", log_path=tmp_path / "log", patch=asking) as process:
+        process.popen.wait(60)
+    assert (tmp_path / "log").read_text().startswith(usual)

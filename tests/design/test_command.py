@@ -30,6 +30,7 @@ def designed(file, setup, forces=None, **read_limits):
     return check_schedule(frame, job.solving), account, schedule.cautions
 
 
+@pytest.mark.main_path
 def test_here_and_on_a_server_alike_and_a_missed_margin_is_exit_1(tmp_path, shared_service):
     for name, content in floor_files().items():
         (tmp_path / name).write_bytes(content)

@@ -99,6 +99,7 @@ def test_workers_that_are_killed_while_judging_and_choosing_change_nothing(deplo
         assert_is_the_librarys_design(api, api.finished(job), joints, max_details=2)
 
 
+@pytest.mark.main_path
 def test_a_model_and_its_setup_are_the_whole_job(any_api):
     model, setup = floor_files().values()
     job = any_api.solve(model, name="floor.ifc", files={"setup": ("floor.toml", setup)})

@@ -100,6 +100,7 @@ def test_refusals(arguments, cause):
         example_csv(*arguments)
 
 
+@pytest.mark.main_path
 def test_the_command_lists_and_prints_examples_that_check(tmp_path):
     assert [line.split()[0] for line in keyjoint("example").stdout.splitlines()] == [*EXAMPLES, "floor"]
     (tmp_path / "frames.csv").write_text(keyjoint("example", "prydniprovsk").stdout, encoding="utf-8")

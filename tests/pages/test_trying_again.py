@@ -25,7 +25,7 @@ def test_a_failed_job_names_the_pages_controls_offers_its_table_and_runs_again(v
         == {"actions": {"Dead": "permanent"}}
     )
 
-    page.get_by_role("link", name="run it again").click()
+    page.get_by_role("link", name="Change a file").click()
     expect(page.locator(".drops")).to_contain_text("f.csv (stored)")
     visit.choose_file("Setup", "setup.toml", offered)
     visit.button("Check the joints").click()

@@ -10,8 +10,13 @@ FOR_ONE = f'[accepted]\nunused_moment = {{ reason = "{REASON}", where = {{ id = 
 FOR_ALL = f'[accepted]\nunused_moment = "{REASON}"\n'
 
 
+def square(**cells):
+    """Round keys in one row would have a point open, since they may hang a plank."""
+    return slab(section="square", **cells)
+
+
 def girder(mark, moment=0, **cells):
-    return slab(id=mark, section="square", shear_kn=50, **{TORSION: moment}) | cells
+    return square(id=mark, shear_kn=50, **{TORSION: moment}) | cells
 
 
 GIRDERS = [girder("G1", 210), girder("G2", 90), girder("S1")]

@@ -20,9 +20,9 @@ from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.setup.printing import as_toml
 from tests.docs.tables import DOCS
 from tests.ifc.test_planks_by_rule import RECTANGLE, SETUP, one_plank, prism
-from tests.points.girders import FOR_ALL, FOR_ONE, GIRDERS, REASON, TORSION, accepting, girder, marks
+from tests.points.girders import FOR_ALL, FOR_ONE, GIRDERS, REASON, TORSION, accepting, girder, marks, square
 from tests.schedule.files import read, read_piecewise
-from tests.support.joints import as_csv, slab
+from tests.support.joints import as_csv
 
 
 def summed_up(schedule, chunk_rows=100, **options):
@@ -55,7 +55,7 @@ def test_a_where_closes_the_point_for_its_joints_alone():
 
 
 def test_a_failure_leads_the_headline_and_the_points_follow():
-    summary, _ = checked([*GIRDERS, slab(shear_kn=900)], setup='[[assign]]\nwhere = { id = "X" }\nskip = true')
+    summary, _ = checked([*GIRDERS, square(shear_kn=900)], setup='[[assign]]\nwhere = { id = "X" }\nskip = true')
     assert summary["outcome"] == "1 of 4 rows fails. 2 points are open."
     assert marks(summary["open_points"])["unmatched_rule"] == ["G1", "G2", "S1", "J1"]
 
@@ -80,19 +80,19 @@ def test_in_pieces_a_where_is_exact_beyond_the_joints_that_are_named(is_apart):
 
 
 def test_a_point_of_the_whole_job_that_only_its_end_shows_marks_every_piece():
-    schedule, _ = read_piecewise(as_csv([slab(id=n) for n in range(40)]), axial_positive="tension")
+    schedule, _ = read_piecewise(as_csv([square(id=n) for n in range(40)]), axial_positive="tension")
     assert summed_up(schedule)[1]["open_points"].to_list() == ["axial_option_unused"] * 40
 
 
 def test_a_warning_of_the_solver_can_be_an_open_point(monkeypatch):
     monkeypatch.setattr(keyjoint, "OPEN_WARNINGS", ("tension",))
     joints = [
-        slab(id=mark, load_case=case, shear_kn=5, compression_kn=pull)
+        square(id=mark, load_case=case, shear_kn=5, compression_kn=pull)
         for mark in "AB"
         for case, pull in enumerate((-1, -2, 9))
     ]
     setup = accepting("tension", id="A")
-    summary, results = summed_up(read(as_csv([*joints, slab(id="C")]), setup=setup), chunk_rows=2, setup=setup)
+    summary, results = summed_up(read(as_csv([*joints, square(id="C")]), setup=setup), chunk_rows=2, setup=setup)
     (point,) = summary["open_points"]
     assert (point["code"], point["text"], point["joint_count"]) == ("tension", keyjoint.WARNINGS["tension"], 1)
     assert (marks([point]), marks(summary["accepted_points"])) == ({"tension": ["B"]}, {"tension": ["A"]})
@@ -169,12 +169,12 @@ def test_results_that_are_submitted_again_keep_their_points():
 
 
 def test_a_users_own_column_of_that_name_stays():
-    summary, results = checked([slab(open_points="ask the architect")])
+    summary, results = checked([square(open_points="ask the architect")])
     assert (summary["open_points"], results["open_points (own)"][0]) == ([], "ask the architect")
 
 
 def test_a_caution_that_is_only_text_keeps_the_headline_amber():
-    summary, _ = checked([slab()])
+    summary, _ = checked([square()])
     stored = {name: value for name, value in summary.items() if not name.endswith(("points", "cautions"))}
     assert completed(stored, [])["outcome"] == "The one row passes."
     assert completed(stored, ["Anything."])["outcome"] == "1 row passes, with 1 point open."

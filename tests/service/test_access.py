@@ -16,6 +16,7 @@ CHANGE_JOBS = {
     ("POST", "/v1/jobs"),
     ("POST", "/v1/designs"),
     ("POST", "/v1/jobs/{job_id}/cancel"),
+    ("POST", "/v1/jobs/{job_id}/rerun"),
     ("DELETE", "/v1/jobs/{job_id}"),
 }
 NOT_IDS = {"index": "1", "extension": "csv", "name": "paper"}

@@ -38,6 +38,7 @@ def compared(any_api):
     return compare
 
 
+@pytest.mark.main_path
 def test_each_kind_of_change_is_listed_with_its_inputs(api, tmp_path):
     old, new = api.solve(OLD), api.solve(NEW)
     changes = api.read(f"/v1/jobs/{new['id']}/changes", since=old["id"])

@@ -1,5 +1,7 @@
 """One job for a building: several schedules, models and tables of forces."""
 
+import re
+
 import pytest
 
 import keyjoint_client
@@ -65,8 +67,9 @@ def test_a_rule_need_match_in_only_one_file(tmp_path):
 
 
 def test_each_file_keeps_its_own_units_columns_and_open_points(tmp_path):
-    header, row = zip(*(WALL | {"Shear (kN/m)": 40, "File": "W.dwg", "note": "b", "T (kNm)": 5}).items(), strict=True)
-    walls = workbook({"Walls": [[*header[:14], *header[15:]], [*row[:14], *row[15:]]]})
+    header, row = zip(*(SEAM | {"Shear (kN/m)": 40, "File": "W.dwg", "note": "b", "T (kNm)": 5}).items(), strict=True)
+    filled = [place for place, cell in enumerate(row) if cell is not None]
+    walls = workbook({"Walls": [[each[place] for place in filled] for each in (header, row)]})
     schedule = read(tmp_path, [as_csv(GIRDER | {"Note": "a"}), walls])
     assert cells(schedule, "shear_kn", "Note", "File (own)", "open_points") == [
         (150, "a", None, []),
@@ -112,7 +115,7 @@ def test_the_command_checks_models_and_tables_together_and_marks_each_model(buil
     outputs = [flag for kind in ("csv", "ifc", "pdf", "bcf") for flag in ("--out", f"out.{kind}")]
     done = keyjoint("check", "frame.ifc", "cores.ifc", "walls.csv", *outputs, *server, cwd=tmp_path)
     assert done.returncode == 1, done.stderr
-    assert "row 2 of walls.csv" in done.stdout
+    assert re.search(r"W2 +walls\.csv +fail", done.stdout)
     rows = csv_records((tmp_path / "out.csv").read_text(encoding="utf-8-sig"))
     assert [(row["id"], row["file"]) for row in rows] == [("G1", "frame.ifc"), ("W1", "cores.ifc"), ("W2", "walls.csv")]
     assert [list(result_sets(tmp_path / f"out-{name}.ifc")) for name in ("frame", "cores")] == [

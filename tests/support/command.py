@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.support.forking import can_fork, fork_keyjoint
+from tests.support.forking import THREAD_LIMITS, can_fork, fork_keyjoint
 from tests.support.programs import search_path
 
 KEYJOINT = str(Path(sys.executable).with_name("keyjoint"))
@@ -19,7 +19,8 @@ def environment(**settings):
     """The developer's own keyjoint settings must not reach a test."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("KEYJOINT_")}
     inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process compiles the whole project again
-    inherited.pop("POLARS_MAX_THREADS", None)  # the command runs with all its threads, as it does for a user
+    for name in THREAD_LIMITS:  # the command runs with all its threads, as it does for a user
+        inherited.pop(name, None)
     return inherited | {"PATH": search_path()} | settings
 
 

@@ -1,10 +1,12 @@
 """Starts the command by forking a process that has already imported it, since imports take most of a short test.
 
 Each is still a process of its own, which runs the command's `main`. A test that is marked `fresh_processes` starts the
-installed command instead, as do the benchmarks and the long fault run.
+installed command instead, as do the benchmarks and the long fault run. `pytest --fresh-processes` does so for all,
+since the imports that are done ahead would hide a fault of their order.
 """
 
 import multiprocessing
+import multiprocessing.forkserver
 import os
 import signal
 import subprocess
@@ -13,8 +15,10 @@ import tempfile
 import threading
 import time
 from types import SimpleNamespace
+from unittest import mock
 
 is_on = False
+THREAD_LIMITS = ("POLARS_MAX_THREADS",)  # the Makefile sets it for the tests' own processes
 
 _IMPORTED = (
     "keyjoint_cli.main keyjoint_cli.local keyjoint_cli.remote keyjoint_cli.display keyjoint_cli.serving.supervisor "
@@ -40,6 +44,11 @@ def can_fork(settings):
 
 def fork_keyjoint(arguments, environment, streams, cwd=None, patch=None):
     """`streams` are the paths of its standard input, output and error."""
+    # Libraries read their number of threads as they are imported, so the server must not have the tests' own.
+    with _lock, mock.patch.dict(os.environ):
+        for name in THREAD_LIMITS:
+            os.environ.pop(name, None)
+        multiprocessing.forkserver.ensure_running()
     return Forked(_SERVER, _run, list(map(str, arguments)), environment, streams, cwd, patch)
 
 

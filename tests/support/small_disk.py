@@ -1,20 +1,30 @@
 """A disk that a test can fill."""
 
 import errno
+import functools
 import shutil
 import subprocess
+import tempfile
 from contextlib import contextmanager
 
 import pytest
 
 
+@functools.cache
+def can_mount():
+    with tempfile.TemporaryDirectory() as folder:
+        mounting = shutil.which("mount") and subprocess.run(
+            ["mount", "-t", "tmpfs", "none", folder], capture_output=True
+        )
+        return bool(mounting) and not mounting.returncode and not subprocess.run(["umount", folder]).returncode
+
+
 @contextmanager
 def small_disk(folder, megabytes):
-    folder.mkdir()
-    if subprocess.run(
-        ["mount", "-t", "tmpfs", "-o", f"size={megabytes}m", "none", folder], capture_output=True
-    ).returncode:
+    if not can_mount():
         pytest.skip("a small disk needs the right to mount a tmpfs")
+    folder.mkdir()
+    subprocess.run(["mount", "-t", "tmpfs", "-o", f"size={megabytes}m", "none", folder], check=True)
     try:
         yield folder
     finally:
@@ -32,3 +42,20 @@ def fill(folder, leaving=0):
         if error.errno != errno.ENOSPC:
             raise
     return filler
+
+
+@contextmanager
+def filled(folder):
+    """A large disk is first shrunk, so that little has to be written."""
+    whole, used, _ = shutil.disk_usage(folder)
+    _resize(folder, used + 64 * 2**20)
+    filler = fill(folder)
+    try:
+        yield
+    finally:
+        filler.unlink()
+        _resize(folder, whole)
+
+
+def _resize(folder, size):
+    subprocess.run(["mount", "-o", f"remount,size={size}", folder], check=True)
