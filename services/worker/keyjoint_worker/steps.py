@@ -4,9 +4,9 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ from keyjoint_checking.checks import check_chunk
 from keyjoint_checking.chunks import split_by_joint, split_evenly
 from keyjoint_checking.kept_details import earlier_design, read_earlier
 from keyjoint_checking.points import cautions_of_options
+from keyjoint_report.changes import Changes, write_changes
 from keyjoint_report.design_wording import with_design
 from keyjoint_report.formats import FORMATS
 from keyjoint_report.plans.spots import MOST_STOREYS, located_storeys
@@ -42,6 +43,7 @@ from keyjoint_store.jobs import INPUT, Job
 from keyjoint_store.lookup import Lookup
 from keyjoint_store.lookup_building import LookupBuilder
 from keyjoint_store.own_columns import set_aside
+from keyjoint_store.selection import Selection
 from keyjoint_store.work import Claim, Kind, Message
 
 # Parsers of models and workbooks hold the interpreter, heartbeat and all. These rates are well below theirs.
@@ -222,36 +224,60 @@ def _summary(work: Assignment, digests: Iterable[pl.DataFrame]) -> dict[str, Any
 
 
 def _report(work: Assignment) -> list[Message]:
-    database, job = work.database, work.job
+    database = work.database
     stored = reports.find(database, work.held.subject)
     if stored is None:
         raise files.GoneError(work.held.subject)
     reports.start(database, work.held)
-    output, selection = FORMATS[stored.format], stored.selection
-    indexes = Lookup(database).indexes(job.id, job.done, selection)
     with tempfile.TemporaryDirectory() as folder:
-        schedules, models = (
-            [file.on_disk() for file in work.streamed_inputs(role, folder)] if output.needs_model else []
-            for role in ("schedule", "model")
-        )
-        report = Report(
-            batches=lambda: (results.listed if output.lists_columns else results.batches)(database, job, indexes),
-            selection=selection.in_words,
-            summary=completed(progress.load_summary(database, job.id), job.cautions, job.points),
-            options=work.options,
-            notes=job.notes,
-            schedule=next(iter(schedules), None),
-            model=next(iter(models), None),
-            more_schedules=schedules[1:],
-            more_models=models[1:],
-            marked=stored.filters.get(reports.MODEL),
-            **described_inputs(roles.digests(job.inputs, "schedule"), roles.digests(job.inputs, "forces")),
-            solver_version=job.solver_version or "",
-            checked_at=job.finished_at or datetime.now(UTC),
-        )
-        path = Path(folder, f"report.{output.name}")
-        reports.finish(database, work.held, stored, path, output.write(report, path))
+        path = Path(folder, f"report.{stored.format}")
+        write = _write_changes if reports.SINCE in stored.filters else _write_results
+        reports.finish(database, work.held, stored, path, write(work, stored, path))
     return []
+
+
+def _write_results(work: Assignment, stored: reports.StoredReport, path: Path) -> list[str]:
+    output = FORMATS[stored.format]
+    schedules, models = (
+        [file.on_disk() for file in work.streamed_inputs(role, str(path.parent))] if output.needs_model else []
+        for role in ("schedule", "model")
+    )
+    report = replace(
+        _report_of(work.database, work.job, stored.selection, output.lists_columns),
+        schedule=next(iter(schedules), None),
+        model=next(iter(models), None),
+        more_schedules=schedules[1:],
+        more_models=models[1:],
+        marked=stored.filters.get(reports.MODEL),
+    )
+    return output.write(report, path)
+
+
+def _write_changes(work: Assignment, stored: reports.StoredReport, path: Path) -> list[str]:
+    database = work.database
+    with suppress(files.GoneError):
+        if earlier := jobs.find(database, stored.filters[reports.SINCE]):
+            old, new = (_report_of(database, job, Selection()) for job in (earlier, work.job))
+            fetch_old, fetch_new = (partial(results.fetch, database, job) for job in (earlier, work.job))
+            return write_changes(Changes(old, new, fetch_old, fetch_new), stored.format, path)
+    raise InputError("one of the two jobs has been deleted")
+
+
+def _report_of(database: Database, job: Job, selection: Selection, lists_columns: bool = False) -> Report:
+    """With none of the job's files at hand."""
+    indexes = Lookup(database).indexes(job.id, job.done, selection)
+    return Report(
+        batches=lambda: (results.listed if lists_columns else results.batches)(database, job, indexes),
+        selection=selection.in_words,
+        summary=completed(progress.load_summary(database, job.id), job.cautions, job.points),
+        options=JobOptions.from_mapping(job.options),
+        notes=job.notes,
+        schedule=None,
+        model=None,
+        **described_inputs(roles.digests(job.inputs, "schedule"), roles.digests(job.inputs, "forces")),
+        solver_version=job.solver_version or "",
+        checked_at=job.finished_at or datetime.now(UTC),
+    )
 
 
 STEPS: dict[Kind, Callable[[Assignment], list[Message]]] = {

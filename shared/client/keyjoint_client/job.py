@@ -126,6 +126,12 @@ class Job:
         self._successful()
         return Results(self._connection, f"{self._path}/results", filters)
 
+    def changes(self, since: "Job | str", limit: int = 1_000, offset: int = 0) -> dict[str, Any]:
+        """What changed since an earlier job: the `counts`, and up to `limit` joints of each list from `offset` on."""
+        self._successful()
+        query = {"since": since.id if isinstance(since, Job) else since, "limit": limit, "offset": offset}
+        return self._connection.json("GET", f"{self._path}/changes", params=query)
+
     def report(
         self,
         format: str,
@@ -134,16 +140,18 @@ class Job:
         timeout: float | None = None,
         on_note: Callable[[str], None] | None = None,
         model: str | None = None,
+        since: "Job | str | None" = None,
         **filters: Any,
     ) -> Path:
         """Saves a file of the results that meet the filters. `on_note` hears of what the file leaves out.
 
-        `model` is the name of the one to mark, where the job has several.
+        `model` is the name of the one to mark, where the job has several. With `since`, an earlier job or its id, the
+        `pdf` or `xlsx` is of the changes.
         """
         self._successful()
         chosen, deadline = checked_filters(filters), _deadline(timeout)
         with replacing(Path(path)) as file:
-            if format == "csv":  # streamed, with no worker to wait for
+            if format == "csv" and since is None:  # streamed, with no worker to wait for
                 results = f"{self._path}/results"
                 rows = self.data["total"]
                 if chosen:
@@ -152,7 +160,8 @@ class Job:
                     f"{results}.csv", file, lambda saved: csv_lines(saved) == rows + 1, deadline, params=chosen
                 )
             else:
-                made = self._made(format, chosen | ({"model": model} if model else {}), deadline)
+                named = {"model": model, "since": since.id if isinstance(since, Job) else since}
+                made = self._made(format, chosen | {name: each for name, each in named.items() if each}, deadline)
                 address = f"/v1/reports/{made['id']}/file"
                 self._connection.download(address, file, lambda saved: saved.tell() == made["size"], deadline)
                 if on_note:

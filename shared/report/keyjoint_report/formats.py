@@ -35,6 +35,7 @@ _FORMATS = (
         lists_columns=True,
     ),
     Format("pdf", "application/pdf", "pdf:write_pdf"),
+    Format("dxf", "image/vnd.dxf", "dxf:write_dxf"),
     Format("ifc", "application/x-step", "marked_model:write_model", needs_model=True),
     Format("bcf", "application/zip", "bcf:write_bcf", needs_model=True),
 )

@@ -15,6 +15,7 @@ from keyjoint_store.selection import Selection
 from keyjoint_store.tables import UNFINISHED, jobs, reports
 
 MODEL = "model"
+SINCE = "since"
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class StoredReport:
 
     @property
     def selection(self) -> Selection:
-        return Selection(**{name: value for name, value in self.filters.items() if name != MODEL})
+        return Selection(**{name: value for name, value in self.filters.items() if name not in (MODEL, SINCE)})
 
     @property
     def file(self) -> str:
@@ -45,10 +46,19 @@ class StoredReport:
 
 
 def request(
-    database: Database, job: Job, format_name: str, selection: Selection, max_unfinished: int, model: str | None = None
+    database: Database,
+    job: Job,
+    format_name: str,
+    selection: Selection,
+    max_unfinished: int,
+    model: str | None = None,
+    since: str | None = None,
 ) -> tuple[StoredReport, list[work.Message]]:
-    """The same request again gets the same report, unless that one failed. `model` names the one to mark."""
-    filters = selection.given | ({MODEL: model} if model else {})
+    """The same request again gets the same report, unless that one failed. `model` names the one to mark.
+
+    With `since`, the id of an earlier job, the report is of the changes.
+    """
+    filters = selection.given | {name: given for name, given in ((MODEL, model), (SINCE, since)) if given}
     with database.writing() as connection:
         take_project_turn(connection, job.project)
         held = sa.select(jobs.c.id).where(jobs.c.id == job.id, visible(None)).with_for_update(read=True)

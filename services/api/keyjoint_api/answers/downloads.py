@@ -28,12 +28,12 @@ def attachment(name: str) -> dict[str, str]:
 
 
 def named_after(
-    job: Job, extension: str, selection: Selection | None = None, file: str | None = None
+    job: Job, extension: str, selection: Selection | None = None, file: str | None = None, content: str = "results"
 ) -> dict[str, str]:
     """A selection is named for its filters, so that nobody takes it for the whole job."""
     stem = PurePosixPath((file or job.inputs["schedule"]["name"]).replace("\\", "/")).stem
     filters = re.sub(r"[^\w.]+", "-", selection.in_words or "").strip("-")[:_LONGEST_FILTERS] if selection else ""
-    return attachment(f"{stem}-selection-{filters}.{extension}" if filters else f"{stem}-results.{extension}")
+    return attachment(f"{stem}-selection-{filters}.{extension}" if filters else f"{stem}-{content}.{extension}")
 
 
 def documented_file(*media_types: str) -> dict[int | str, dict[str, Any]]:

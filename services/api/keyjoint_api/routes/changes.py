@@ -12,7 +12,9 @@ from keyjoint_api.answers.problems import documented
 from keyjoint_api.guards.access import Anyone, SuccessfulJob, find_job, require_successful
 from keyjoint_api.schemas import models
 from keyjoint_api.service import TheService
+from keyjoint_checking.changed_inputs import own_sums
 from keyjoint_checking.revisions import Comparison, compare
+from keyjoint_schedule.options import JobOptions
 from keyjoint_store import jobs, results
 from keyjoint_store.database import Database
 from keyjoint_store.files import GoneError
@@ -38,7 +40,8 @@ def get_changes(
         comparison = _compared(service.database, earlier.id, job.id)
     old, new = (functools.partial(results.fetch, service.database, each) for each in (earlier, job))
     points = {"old": earlier.open_points, "new": job.open_points}
-    return PlainJson(comparison.described(old, new, offset, limit) | {"open_points": points})
+    sums = [own_sums(JobOptions.from_mapping(each.options).reading.parsed_setup.combining) for each in (earlier, job)]
+    return PlainJson(comparison.described(old, new, offset, limit, sums) | {"open_points": points})
 
 
 @functools.lru_cache(4)

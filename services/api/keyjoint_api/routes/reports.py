@@ -15,6 +15,7 @@ from keyjoint_api.guards.access import Anyone, SuccessfulJob, TheReport, find_jo
 from keyjoint_api.requests.filters import SortedFilters
 from keyjoint_api.schemas import models
 from keyjoint_api.service import TheService
+from keyjoint_report.changes import require_format
 from keyjoint_report.formats import FORMATS
 from keyjoint_schedule.cells.spelling import listed
 from keyjoint_store import files, reports, roles
@@ -29,11 +30,17 @@ class ReportRequest(SortedFilters):
 
     format: _FormatName
     model: str | None = Field(None, description="For `ifc`: which of the job's `models` to mark, if it has several.")
+    since: str | None = Field(None, description="An earlier job's id: gives the changes since it, as `pdf` or `xlsx`.")
 
 
 @router.post("/jobs/{job_id}/reports", status_code=201, responses=documented(400, 409, 413))
 def request_report(
-    response: Response, afterwards: BackgroundTasks, service: TheService, job: SuccessfulJob, asked: ReportRequest
+    response: Response,
+    afterwards: BackgroundTasks,
+    service: TheService,
+    caller: Anyone,
+    job: SuccessfulJob,
+    asked: ReportRequest,
 ) -> models.Report:
     """The result filters choose what it covers. It changes no job, so a key that only reads may ask."""
     limit = service.settings.max_unfinished_jobs
@@ -42,7 +49,14 @@ def request_report(
         raise InputError("model names the model to mark: leave it out, or ask for the format ifc")
     if asked.format == "ifc" and asked.model not in names and (asked.model is not None or len(names) > 1):
         raise InputError(f"the job's models are {listed(names) or 'none'}: name the one to mark as model")
-    report, messages = reports.request(service.database, job, asked.format, asked.selection(), limit, asked.model)
+    if asked.since is not None:
+        require_format(asked.format)
+        if asked.selection().given:
+            raise InputError("the changes are always those of the whole job: leave the filters out")
+        require_successful(find_job(service, caller, asked.since))
+    report, messages = reports.request(
+        service.database, job, asked.format, asked.selection(), limit, asked.model, asked.since
+    )
     afterwards.add_task(service.broker.wake, messages)
     response.headers["Location"] = f"/v1/reports/{report.id}"
     return _shown(report, response)
@@ -65,9 +79,8 @@ async def get_report(
 )
 def download_report(service: TheService, caller: Anyone, report: TheReport) -> Response:
     require_successful(report)
-    headers = named_after(
-        find_job(service, caller, report.job_id), report.format, report.selection, report.filters.get(reports.MODEL)
-    )
+    job, content = find_job(service, caller, report.job_id), "changes" if reports.SINCE in report.filters else "results"
+    headers = named_after(job, report.format, report.selection, report.filters.get(reports.MODEL), content)
     parts = files.parts(service.database, report.job_id, report.file)
     return StreamingResponse(
         parts, 200, headers | {"Content-Length": str(report.size)}, FORMATS[report.format].media_type

@@ -206,6 +206,7 @@ class ChangedJoint(BaseModel):
     guid: str | None
     storey: str | None
     kind: str | None
+    locked: bool = False
     old: Result | None = Field(description="Its governing load case before.")
     new: Result | None = Field(description="Its governing load case now.")
     inputs: list[ChangedInput]
@@ -218,6 +219,8 @@ class Changes(BaseModel):
     changed: list[ChangedJoint]
     added: list[ChangedJoint]
     removed: list[ChangedJoint]
+    locked_failing: list[ChangedJoint] = Field([], description="Those of `newly_failing` that are locked.")
+    locked_failing_count: int = 0
     open_points: dict[Literal["old", "new"], list[Point]] = Field({}, description="Those of each revision.")
 
 

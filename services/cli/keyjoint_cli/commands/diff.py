@@ -1,6 +1,7 @@
 """keyjoint diff"""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,9 +11,10 @@ from keyjoint_cli.flags import EachFlagOnce, with_job_options
 from keyjoint_schedule.options import JobOptions
 
 if TYPE_CHECKING:
-    import polars as pl
+    from keyjoint_checking.revisions import Fetch
+    from keyjoint_report.report import Report
 
-_SHOWN_JOINTS = 10
+_MOST_INPUTS = 8
 
 app = typer.Typer()
 
@@ -26,38 +28,42 @@ def diff(
     old_forces: Annotated[Path | None, typer.Option(help="The earlier schedule's table of load cases.")] = None,
     new_forces: Annotated[Path | None, typer.Option(help="The later one's.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, as the route changes does.")] = False,
+    out: Annotated[
+        list[Path] | None, typer.Option(help="Write the changes here, as .pdf or .xlsx. May repeat.")
+    ] = None,
 ) -> None:
     """List the joints that newly fail, newly pass, changed, were added or were removed between two schedules."""
-    from keyjoint_checking.revisions import CHANGES, compare
     from keyjoint_cli.display import printable, text_console
-    from keyjoint_cli.files import printing
+    from keyjoint_cli.files import printing, replacing, require_writable
+    from keyjoint_report.changes import Changes, require_format, write_changes
 
-    (before, was), (after, now) = _results(old, old_forces, options), _results(new, new_forces, options)
-    changes = compare([before], [after]).described(
-        lambda indexes: before[[index - 1 for index in indexes]],
-        lambda indexes: after[[index - 1 for index in indexes]],
-    )
-    changes["open_points"] = {"old": was["open_points"], "new": now["open_points"]}
+    formats = {target: target.suffix.lower().removeprefix(".") for target in out or ()}
+    for target, name in formats.items():
+        require_format(name or target.name)
+        require_writable(target, old, new, old_forces, new_forces)
+    (before, fetch_old), (after, fetch_new) = _checked(old, old_forces, options), _checked(new, new_forces, options)
+    changes, notes = Changes(before, after, fetch_old, fetch_new), []
+    for target, name in formats.items():
+        with replacing(target) as draft:
+            notes += write_changes(changes, name, draft)
+    described = changes.described()
     with printing():
         if as_json:
-            typer.echo(json.dumps(changes, indent=2))
-            return
-        lines = []
-        for change in (each for each in CHANGES if changes[each]):
-            lines += [f"{change.replace('_', ' ').capitalize()}:", *map(_joint_line, changes[change])]
-        lines += _point_lines(was, now)
-        lines.append(", ".join(f"{count:,} {name.replace('_', ' ')}" for name, count in changes["counts"].items()))
-        text_console().file.writelines(f"{printable(line)}\n" for line in lines)
+            typer.echo(json.dumps(described, indent=2))
+        else:
+            text_console().file.writelines(f"{printable(line)}\n" for line in (*notes, *_lines(described)))
 
 
-def _results(path: Path, forces: Path | None, options: JobOptions) -> tuple["pl.DataFrame", dict[str, Any]]:
-    """A revision's results and its summary."""
+def _checked(path: Path, forces: Path | None, options: JobOptions) -> tuple["Report", "Fetch"]:
     from contextlib import nullcontext
     from dataclasses import replace
+    from datetime import UTC, datetime
 
+    from keyjoint import __version__
     from keyjoint_checking.checks import check_schedule
     from keyjoint_checking.points import cautions_of_options
     from keyjoint_cli.files import opened
+    from keyjoint_report.report import Report, described_inputs
     from keyjoint_report.summary import summary_of
     from keyjoint_schedule.cautions.marking import with_cautions
     from keyjoint_schedule.limits import load_limits
@@ -65,36 +71,39 @@ def _results(path: Path, forces: Path | None, options: JobOptions) -> tuple["pl.
 
     with opened(path) as file, opened(forces) if forces else nullcontext() as forces_file:
         schedule = read_schedule(file, forces_file, options, load_limits())
+        digests = [{each.name: each.sha256()} if each else {} for each in (file, forces_file)]
     accepted = options.reading.parsed_setup.accepted
     results = check_schedule(schedule.frame, replace(options.solving, fixes=False), accepted=accepted)
-    return results, summary_of(results, with_cautions(schedule, cautions_of_options(options.solving)), accepted)
+    report = Report(
+        batches=lambda: iter([results]),
+        selection=None,
+        summary=summary_of(results, with_cautions(schedule, cautions_of_options(options.solving)), accepted),
+        options=options,
+        notes=schedule.notes,
+        schedule=None,
+        model=None,
+        **described_inputs(*digests),
+        solver_version=__version__,
+        checked_at=datetime.now(UTC),
+    )
+    return report, lambda indexes: results[[index - 1 for index in indexes]]
 
 
-def _point_lines(was: dict[str, Any], now: dict[str, Any]) -> list[str]:
-    from keyjoint_report.appearance.points import open_point_in_words
+def _lines(changes: dict[str, Any]) -> Iterator[str]:
+    from keyjoint_report.changes import wording
 
-    old, new = ({point["code"]: point for point in each["open_points"]} for each in (was, now))
-    lines = [f"No longer open: {code}" for code in old if code not in new]
-    for code, point in new.items():
-        lines.append(f"{'Still' if code in old else 'Newly'} open: {code}. {open_point_in_words(point, _SHOWN_JOINTS)}")
-    return lines
-
-
-def _joint_line(joint: dict[str, Any]) -> str:
-    name = " ".join(filter(None, (joint["id"] or joint["guid"], joint["storey"] and f"({joint['storey']})")))
-    outcomes = [
-        side["verdict"] + ("" if side["utilisation"] is None else f" {side['utilisation']:.3f}")
-        for side in (joint["old"], joint["new"])
-        if side
-    ]
-    inputs = map(_changed_input, joint["inputs"])
-    return f"  {name}: {'; '.join([' -> '.join(outcomes), *inputs])}"
-
-
-def _changed_input(change: dict[str, Any]) -> str:
-    case = f" [{change['load_case']}]" if change["load_case"] else ""
-    return f"{change['column']}{case} {_cell(change['old'])} -> {_cell(change['new'])}"
-
-
-def _cell(value: float | str | None) -> str:
-    return "empty" if value is None else f"{value:.12g}" if isinstance(value, float) else value
+    for change in (each for each in wording.TITLES if changes[each]):
+        yield f"{change.replace('_', ' ').capitalize()}:"
+        for joint in changes[change]:
+            sides = [side for side in (joint["old"], joint["new"]) if side]
+            details = dict.fromkeys(side["detail"] or "none" for side in sides)
+            facts = [" -> ".join(map(wording.verdict_in_words, sides))]
+            facts += [f"detail {' -> '.join(details)}"] if any(side["detail"] for side in sides) else []
+            facts += [" -> ".join(dict.fromkeys(map(wording.forces_in_words, sides)))]
+            yield f"  {wording.name_of(joint)}{', locked' if joint['locked'] else ''}: {'; '.join(facts)}"
+            others = [each for each in joint["inputs"] if each["column"] != "detail" or each["load_case"]]
+            if others:
+                yield f"    {'; '.join(wording.inputs_in_words({'inputs': others}, '->', _MOST_INPUTS))}"
+    yield from wording.points_in_words(changes)
+    yield from filter(None, [wording.locked_in_words(changes)])
+    yield wording.counts_in_words(changes["counts"])

@@ -9,9 +9,11 @@ from keyjoint.judging.warning_rules import CODE_ONLY_PASS, DOUBTED_PASSES, UNCAL
 from keyjoint.methods import BY_NAME
 from keyjoint.options import Options
 from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
+from keyjoint_schedule.setup.title_block import HEADINGS
 
 if TYPE_CHECKING:
     from keyjoint_report.report import Report
+    from keyjoint_schedule.options import JobOptions
 
 NOT_CHECKED = (
     "Not checked: the members beyond the joint, a plank's bearing, the concrete that a moment compresses, torsion, the "
@@ -114,6 +116,10 @@ def tone_of_result(result: Mapping[str, Any]) -> str:
     return OPEN if result["verdict"] == "pass" and result.get("open_points") else result["verdict"]
 
 
+def tone_labels(options: Options) -> dict[str, str]:
+    return VERDICT_LABELS | {CODE_ONLY: doubt_label(options), OPEN: OPEN_LABEL}
+
+
 def label_of_result(result: Mapping[str, Any], options: Options) -> str:
     return OPEN_LABEL if tone_of_result(result) == OPEN else verdict_label(result, options)
 
@@ -186,6 +192,10 @@ def options_in_words(options: Options) -> dict[str, str]:
     if options.coefficients:
         described["Coefficients"] = ", ".join(f"{name} = {value:g}" for name, value in options.coefficients.items())
     return described
+
+
+def title_block(options: "JobOptions") -> dict[str, str]:
+    return {HEADINGS[key]: fact for key, fact in options.reading.parsed_setup.title_block.items()}
 
 
 def job_in_words(report: "Report") -> dict[str, str]:

@@ -69,9 +69,10 @@ def _marked(model: Model, joints: pl.DataFrame, elements: dict[str, list[Entity]
     yield body
     sets = ResultSets(first_free_number(model, body), report.solver_version, report.summary)
     line_end = "\r\n" if b"\r\n" in body[:65_536] else "\n"
+    ends = joints.sort("joint_index").rows_by_key("guid", named=True)
     joints = with_shared_points(joints, "guid")
     worst = joints.with_columns(joints=pl.len().over("guid")).unique("guid", keep="first", maintain_order=True)
     for result in worst.sort("joint_index").iter_rows(named=True):
-        statements = sets.statements(result, elements[result["guid"]])
+        statements = sets.statements(result, elements[result["guid"]], ends[result["guid"]])
         yield "".join(statement + line_end for statement in statements).encode("ascii")
     yield model.source.data[model.source.end_of_data :]

@@ -2,9 +2,10 @@
 
 import re
 
+from keyjoint_report.marked_model.statements import END_SET
 from keyjoint_schedule.ifc import RESULT_SET
 from keyjoint_schedule.ifc.elements import entities, is_named, members
-from keyjoint_schedule.ifc.model import Model
+from keyjoint_schedule.ifc.model import Entity, Model
 from keyjoint_schedule.ifc.strings import COMMENT, STRING
 
 _TEXT = STRING + b"|" + COMMENT
@@ -37,9 +38,14 @@ def without_results(model: Model) -> bytes:
     return b"".join([*pieces, body[done:]])
 
 
+def _is_ours(definition: Entity) -> bool:
+    name = definition.Name if isinstance(definition.Name, str) else ""
+    return is_named(definition, RESULT_SET) or name.casefold().startswith(END_SET.casefold())
+
+
 def _affected(model: Model) -> tuple[set[int], set[int]]:
     """The instances that go, and those that stay but list one of them."""
-    sets = [each for each in model.ifc.by_type("IfcPropertySet") if is_named(each, RESULT_SET)]
+    sets = [each for each in model.ifc.by_type("IfcPropertySet") if _is_ours(each)]
     set_numbers = {each.id() for each in sets}
     removed, referring = set(set_numbers), set[int]()
     # An exporter may have merged one of our properties with an equal one of the user's.

@@ -2,10 +2,12 @@
 
 import polars as pl
 
+from keyjoint.detail_choice.replacing import COST, NEAREST
 from keyjoint.errors import InputError
 from keyjoint.joint_types import CHECKS
 from keyjoint_checking.results import POINT_FIELDS, WARNING_SEPARATOR, needs_attention, severity
 from keyjoint_report.appearance.points import codes_for_any_joint
+from keyjoint_report.marked_model.statements import OF_THE_DESIGN
 from keyjoint_report.report import Report
 from keyjoint_report.summary import BRIEF, LABELS
 from keyjoint_schedule.cautions.marking import with_point
@@ -14,7 +16,7 @@ from keyjoint_schedule.cells.spelling import listed
 from keyjoint_schedule.ifc.detection import is_model, markable
 from keyjoint_schedule.ifc.model import Model, open_model
 from keyjoint_schedule.limits import load_limits
-from keyjoint_schedule.rules import JOINT_NAME
+from keyjoint_schedule.rules import JOINT_NAME, LOCATION
 from keyjoint_schedule.schedule import FILE, OPEN_POINTS, InputFile
 
 _FORCES = ("shear_kn", "shear_horizontal_kn", "compression_kn", "moment_knm")
@@ -82,7 +84,13 @@ def _brief(batch: pl.DataFrame) -> pl.DataFrame:
         _FORCES, pl.Float64()
     )
     absent = [pl.lit(None, dtype).alias(name) for name, dtype in types.items() if name not in batch.columns]
-    return batch.with_columns(absent).select(_KEPT)
+    # An office's own column named cost is no design's.
+    given = [
+        name
+        for name in (*OF_THE_DESIGN, LOCATION)
+        if name in batch.columns and (name != COST or NEAREST in batch.columns)
+    ]
+    return batch.with_columns(absent).select(*_KEPT, *given)
 
 
 def _worst_first(rows: pl.DataFrame) -> pl.DataFrame:

@@ -9,9 +9,8 @@ from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint.options import Options
 from keyjoint.working.sources import ORIGINS, REFERENCES
-from keyjoint.working.steps import FUNCTIONS, SYMBOL
 from keyjoint_report.appearance import phrases
-from keyjoint_report.appearance.palette import CODE_ONLY, OPEN, VERDICT_COLOURS
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.appearance.points import (
     accepted_point_in_words,
     accepted_scope,
@@ -20,19 +19,20 @@ from keyjoint_report.appearance.points import (
     open_point_in_words,
 )
 from keyjoint_report.design_wording import unserved_lines
+from keyjoint_report.making.documents import Documents
+from keyjoint_report.pdf.factory import factory_pages, in_lines
 from keyjoint_report.pdf.plans import plans_of
 from keyjoint_report.pdf.sheet_groups import Choice, Design
+from keyjoint_report.pdf.typesetting import FONT as FONT
+from keyjoint_report.pdf.typesetting import LONGEST_LABEL, LONGEST_LOAD_CASE, LONGEST_NAME, front_matter, typed
 from keyjoint_report.report import Report
 from keyjoint_report.sheet import recalculated, sheet_of
 from keyjoint_report.sheet.drawing import drawing_of
 from keyjoint_schedule.cautions.joints import MOST_NAMED
 from keyjoint_schedule.setup.printing import as_toml
 
-FONT = "Libertinus Serif"
-
 _MOST_NOTES, _MOST_CELLS = 40, 60
-_LONGEST_LABEL, _LONGEST_NAME, _LONGEST_TEXT = 40, 120, 600
-_LONGEST_NOTE, _LETTERS_IN_A_LINE = 6_000, 136
+_LONGEST_TEXT, _LONGEST_NOTE = 600, 6_000
 _JOINTS_ON_THE_FIRST_PAGE = 4
 _CAUTIONS_ON_THE_FIRST_PAGE, _LONGEST_FIRST_CAUTION, _MOST_SETUP_LINES = 3, 260, 1_000
 
@@ -42,13 +42,11 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
     sheets = [_sheet(report, design) for design in choice.designs]
     more_notes = len(report.notes) - _MOST_NOTES
     return {
-        "style": {"font": FONT, "colours": VERDICT_COLOURS, "symbol": SYMBOL, "functions": FUNCTIONS},
-        "project": _typed(report.options.solving.project, _LONGEST_NAME),
+        **front_matter(report),
         "facts": [
-            (_typed(name), _typed(fact, 2 * _LONGEST_NAME), "SHA-256" in name)
+            (typed(name), typed(fact, 2 * LONGEST_NAME), "SHA-256" in name)
             for name, fact in phrases.job_in_words(report).items()
         ],
-        "fingerprint": f"keyjoint {report.solver_version} · input {report.input_sha256[:12]}",
         "outcome": phrases.outcome_in_words(summary),
         "tone": phrases.tone_of_outcome(summary),
         "size": f"{phrases.counted(summary['joints'], 'joint')} in {phrases.counted(summary['total'], 'row')}",
@@ -59,7 +57,7 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
             _point(each, accepted_point_in_words(each, MOST_NAMED)) for each in summary["accepted_points"]
         ],
         "reasons": [_reason(each) for each in summary["accepted_points"]],
-        "cautions": [_typed(caution["text"], _LONGEST_NOTE) for caution in summary["other_cautions"]],
+        "cautions": [typed(caution["text"], _LONGEST_NOTE) for caution in summary["other_cautions"]],
         "setup": _setup_lines(report),
         "worst": [_brief(row, options) for row in summary["worst"]],
         "scope": _scope(report, choice),
@@ -70,7 +68,7 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
         "invalid_rows": [_brief(row, options) for row in choice.invalid_rows],
         "more_invalid_rows": choice.counts["invalid"] - len(choice.invalid_rows),
         "warnings": [(f"{count:,}", WARNINGS.get(code, code)) for code, count in summary["warnings"].items() if count],
-        "notes": [_typed(note, _LONGEST_NOTE) for note in report.notes[:_MOST_NOTES]]
+        "notes": [typed(note, _LONGEST_NOTE) for note in report.notes[:_MOST_NOTES]]
         + [f"And {more_notes:,} more."] * (more_notes > 0),
         "not_checked": phrases.NOT_CHECKED,
         "validation": phrases.VALIDATION,
@@ -78,34 +76,31 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
         "references": REFERENCES,
         "design": _design(summary["design"]) if "design" in summary else None,
         "plans": plans_of(report, FONT),
+        "making": factory_pages(Documents(report), options),
         "sheets": sheets,
     }
 
 
 def _design(design: Mapping[str, Any]) -> dict[str, Any]:
     return {
-        "sentences": [_typed(sentence, _LONGEST_TEXT) for sentence in (design["outcome"], *design["alternatives"])],
-        "table": [[_typed(cell, _LONGEST_NAME) for cell in row] for row in design["table"]],
+        "sentences": [typed(sentence, _LONGEST_TEXT) for sentence in (design["outcome"], *design["alternatives"])],
+        "table": [[typed(cell, LONGEST_NAME) for cell in row] for row in design["table"]],
         "basis": design["quantities_basis"],
         "details": [
-            {name: _typed(each[name], _LONGEST_TEXT) for name in ("letter", "name", "description")}
+            {name: typed(each[name], _LONGEST_TEXT) for name in ("letter", "name", "description")}
             for each in design["details"]
         ],
-        "unserved": [_typed(line, _LONGEST_TEXT) for line in unserved_lines(design)],
+        "unserved": [typed(line, _LONGEST_TEXT) for line in unserved_lines(design)],
     }
-
-
-def _labels(options: Options) -> dict[str, str]:
-    return phrases.VERDICT_LABELS | {CODE_ONLY: phrases.doubt_label(options), OPEN: phrases.OPEN_LABEL}
 
 
 def _first_cautions(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     """As many as leave room for the signatures, the open points first. The next page has them whole."""
     lines = [
-        (f"Open point {each['code']}.", f"{_typed(each['text'], _LONGEST_FIRST_CAUTION)} Open for {_joints(each)}.")
+        (f"Open point {each['code']}.", f"{typed(each['text'], _LONGEST_FIRST_CAUTION)} Open for {_joints(each)}.")
         for each in summary["open_points"]
     ]
-    lines += [("Caution.", _typed(each["text"], _LONGEST_FIRST_CAUTION)) for each in summary["other_cautions"]]
+    lines += [("Caution.", typed(each["text"], _LONGEST_FIRST_CAUTION)) for each in summary["other_cautions"]]
     first, unseen = lines[:_CAUTIONS_ON_THE_FIRST_PAGE], summary["open_points"][_CAUTIONS_ON_THE_FIRST_PAGE:]
     if more := len(lines) - len(first):
         codes = f"Open among them: {', '.join(each['code'] for each in unseen)}." if unseen else ""
@@ -114,24 +109,24 @@ def _first_cautions(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 
 def _joints(point: Mapping[str, Any]) -> str:
-    return _typed(joints_of(point, _JOINTS_ON_THE_FIRST_PAGE), _LONGEST_FIRST_CAUTION)
+    return typed(joints_of(point, _JOINTS_ON_THE_FIRST_PAGE), _LONGEST_FIRST_CAUTION)
 
 
 def _point(point: Mapping[str, Any], words: str) -> tuple[str, str]:
-    return point["code"], _typed(words, len(words))
+    return point["code"], typed(words, len(words))
 
 
 def _reason(point: Mapping[str, Any]) -> tuple[str, str, str]:
     """The reason is never cut, since it is what the engineer signs."""
-    scope = _typed(accepted_scope(point, _JOINTS_ON_THE_FIRST_PAGE), _LONGEST_FIRST_CAUTION)
-    return point["code"], scope, _typed(point["reason"], len(point["reason"]))
+    scope = typed(accepted_scope(point, _JOINTS_ON_THE_FIRST_PAGE), _LONGEST_FIRST_CAUTION)
+    return point["code"], scope, typed(point["reason"], len(point["reason"]))
 
 
 def _setup_lines(report: Report) -> list[str]:
     setup = report.options.reading.setup
     lines = as_toml(setup).splitlines() if setup else []
     more = len(lines) - _MOST_SETUP_LINES
-    shown = [_typed(line, _LONGEST_TEXT) for line in lines[:_MOST_SETUP_LINES]]
+    shown = [typed(line, _LONGEST_TEXT) for line in lines[:_MOST_SETUP_LINES]]
     return shown + [f"# And {more:,} more lines, which the workbook has."] * (more > 0)
 
 
@@ -144,7 +139,7 @@ def _counts(summary: Mapping[str, Any], options: Options) -> list[dict[str, Any]
     return [
         {
             "tone": None if not rows else OPEN if name == "pass" and summary["open_points"] else name,
-            "label": _labels(options)[name],
+            "label": phrases.tone_labels(options)[name],
             "rows": phrases.counted(rows, "row"),
             "joints": joints,
         }
@@ -158,7 +153,7 @@ def _scope(report: Report, choice: Choice) -> str:
         return sheets
     rows = sum(choice.counts[verdict] for verdict in VERDICTS)
     return (
-        f"This report is a selection ({_typed(report.selection, 2 * _LONGEST_NAME)}). The outcome, the counts and the "
+        f"This report is a selection ({typed(report.selection, 2 * LONGEST_NAME)}). The outcome, the counts and the "
         f"worst joints are the whole job's. From the {phrases.counted(rows, 'selected row')}, {sheets}"
     )
 
@@ -191,7 +186,7 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
     counts = design.counts
     if record["verdict"] == "invalid":
         counts = {"invalid": counts["invalid"]}
-    cells = [f"{_typed(cell['column'])}: {_typed(cell['value'], _LONGEST_NAME)}" for cell in sheet["cells"]]
+    cells = [f"{typed(cell['column'])}: {typed(cell['value'], _longest(cell['column']))}" for cell in sheet["cells"]]
     if len(cells) > _MOST_CELLS:
         cells[_MOST_CELLS:] = [f"and {len(cells) - _MOST_CELLS} more columns"]
     urgent, others = (
@@ -211,7 +206,7 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
         "is_governing": record["governing_case"],
         "counts": _in_words(counts, options),
         "others": [
-            (name, f"{_labels(options)[name]}: {phrases.counted(counts[name], 'row')}")
+            (name, f"{phrases.tone_labels(options)[name]}: {phrases.counted(counts[name], 'row')}")
             for name in _unseen(counts, brief["tone"])
         ],
         "marks": [_in_lines("Needing attention", urgent), _in_lines("Others" if urgent else "Marks", others)],
@@ -219,7 +214,7 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
         "drawing": drawing_of(calculation, FONT, 15) if calculation else None,
         "directions": [each["name"].capitalize() for each in sheet["directions"]],
         "modes_title": " and ".join(dict.fromkeys(each["method"] for each in sheet["directions"])).capitalize(),
-        "load_sum": [_typed(part, _LONGEST_TEXT) for part in sheet["load_sum"]],
+        "load_sum": [typed(part, LONGEST_LOAD_CASE) for part in sheet["load_sum"]],
         "modes": _modes(sheet["directions"]),
         "checks": [_check(each) for each in sheet["checks"]],
         "comparison": [_compared(each) for each in sheet["comparison"]],
@@ -227,15 +222,15 @@ def _sheet(report: Report, design: Design) -> dict[str, Any]:
     }
 
 
+def _longest(column: str) -> int:
+    return LONGEST_LOAD_CASE if column == "load_case" else LONGEST_NAME
+
+
 def _in_lines(heading: str, marks: list[str]) -> list[str]:
-    """Left to itself, the typesetter would break a mark at its hyphens."""
-    lines = [f"{heading}:"] if marks else []
-    for mark in map(_typed, marks):
-        if len(lines[-1]) + len(mark) > _LETTERS_IN_A_LINE:
-            lines.append(f"{mark},")
-        else:
-            lines[-1] += f" {mark},"
-    return lines[:-1] + [f"{line[:-1]}." for line in lines[-1:]]
+    pieces = [
+        f"{typed(mark, 2 * LONGEST_LABEL)}{',' if place < len(marks) else '.'}" for place, mark in enumerate(marks, 1)
+    ]
+    return in_lines(pieces, f"{heading}:") if marks else []
 
 
 def _unseen(counts: Mapping[str, int], tone: str) -> list[str]:
@@ -275,26 +270,29 @@ def _brief(result: Mapping[str, Any], options: Options) -> dict[str, Any]:
     label = phrases.label_of_result(result, options)
     return {
         "row": str(result["row"]),
-        "file": _typed(result.get("file")),
-        "mark": _typed(result.get("joint_name") or result.get("id") or result.get("guid")) or f"row {result['row']}",
-        **{name: _typed(result.get(name)) for name in ("storey", "kind", "load_case")},
+        "file": typed(result.get("file")),
+        "mark": typed(result.get("joint_name") or result.get("id") or result.get("guid")) or f"row {result['row']}",
+        **{name: typed(result.get(name)) for name in ("storey", "kind")},
+        "load_case": typed(result.get("load_case"), LONGEST_LOAD_CASE),
         "tone": phrases.tone_of_result(result),
         "label": label,
         "utilisation": _utilisation(result["utilisation"]),
         "strength": _kn(result["strength_kn"]),
         "mode": phrases.mode_title(result["failure_mode"] or "–"),
-        "message": _typed(result["message"], _LONGEST_TEXT),
+        "message": typed(result["message"], _LONGEST_TEXT),
     }
 
 
 def _described(record: Mapping[str, Any]) -> str:
     """Enough to tell designs apart at a glance."""
     named = f"{record['detail']}: " if record.get("detail") else ""
-    return _typed(named + type_named(record.get("checked_as")).describe(record), _LONGEST_NAME)
+    return typed(named + type_named(record.get("checked_as")).describe(record), LONGEST_NAME)
 
 
 def _in_words(counts: Mapping[str, int], options: Options) -> str:
-    words = ", ".join(f"{counts[name]:,} {_labels(options)[name].lower()}" for name in VERDICTS if counts.get(name))
+    words = ", ".join(
+        f"{counts[name]:,} {phrases.tone_labels(options)[name].lower()}" for name in VERDICTS if counts.get(name)
+    )
     doubt = phrases.doubt_in_words(options)
     return f"{words}, {counts[CODE_ONLY]:,} of them {doubt}" if counts.get(CODE_ONLY) else words
 
@@ -305,9 +303,3 @@ def _kn(force: float | None) -> str:
 
 def _utilisation(used: float | None) -> str:
     return "–" if used is None else phrases.utilisation_in_digits(used)
-
-
-def _typed(text: str | None, longest: int = _LONGEST_LABEL) -> str:
-    """Users' text on one line, and cut where it would swamp the page."""
-    shown = "".join(letter if letter.isprintable() else " " for letter in (text or "")[:longest])
-    return shown + "…" * (len(text or "") > longest)

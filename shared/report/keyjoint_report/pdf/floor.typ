@@ -31,12 +31,6 @@
   ]
 ]
 
-// As wide as the page, unless it would then be too high for it.
-#let plan(svg) = block(breakable: false, below: 6mm, layout(room => {
-  let picture = image(bytes(svg), format: "svg", width: room.width)
-  if measure(picture).height <= 235mm { picture } else { image(bytes(svg), format: "svg", height: 235mm) }
-}))
-
 #let floor-pages = [
   #if data.design != none or data.plans.pictures != () { pagebreak(weak: true) }
   #if data.design != none { design-pages(data.design) }
@@ -46,6 +40,6 @@
       Each joint is shown under its worst load case, and the number beside it is its utilisation.
       #data.plans.notes.join([ ])
     ]
-    #for svg in data.plans.pictures { plan(svg) }
+    #for svg in data.plans.pictures { picture(svg) }
   ]
 ]

@@ -1,6 +1,7 @@
 // The page that is signed, and the pages that stand between it and the sheets.
 
 #import "style.typ": *
+#import "factory.typ": groups
 
 #let joints(rows) = text(size: 8.5pt, listing(
   (12mm, 1.3fr, 0.7fr, 2fr, auto, 17mm, 20mm, 25mm),
@@ -48,9 +49,7 @@
 ]
 
 #let first-page = [
-  #heading(text(size: 19pt)[Keyed joints: calculation report])
-  #text(size: 13pt, if data.project == "" [Project not named] else { typed(data.project, longest: 40) })
-
+  #cover[Keyed joints: calculation report]
   #banner(data.tone, text(size: 12pt, weight: "bold", data.outcome))
   #grid(columns: data.counts.map(count => if count.tone == "code_only" { 1.4fr } else { 1fr }), gutter: 4pt, ..data.counts.map(tile))
   #if data.first_cautions != () {
@@ -75,10 +74,12 @@
   == Worst joints
   // As many as leave room for the signatures.
   #block(height: 1fr, layout(room => {
-    let first(count) = joints(data.worst.slice(0, calc.min(count, data.worst.len())))
+    // A selection's groups would hide the job's worst joints.
+    let (rows, listed) = if data.making.scope == () { (data.making.groups, groups.with(marks: "first_marks")) } else { (data.worst, joints) }
+    let first(count) = listed(rows.slice(0, calc.min(count, rows.len())))
     let height = room.height + one-row
     let fits(count) = count == 1 or measure(first(count), width: room.width).height <= height
-    place(top, block(height: height, first((20, 17, 14, 10, 6, 3, 1).find(fits))))
+    place(top, block(height: height, first((20, 14, 10, 8, 6, 5, 4, 3, 2, 1).find(fits))))
   }))
 
   #v(one-row + 3mm)
@@ -139,10 +140,10 @@
     These rows were not checked.
     #if data.more_invalid_rows > 0 [There are #data.more_invalid_rows more, which the workbook lists.]
     #listing(
-      (14mm, 36mm, 1fr),
-      align: (right, left, left),
-      ("Row", "Mark", "Why"),
-      data.invalid_rows.map(row => (row.row, typed(row.mark), typed(row.message, longest: 40))),
+      (14mm, 36mm, 18mm, 1fr),
+      align: (right, left, left, left),
+      ("Row", "Mark", "Storey", "Why"),
+      data.invalid_rows.map(row => (row.row, typed(row.mark), typed(row.storey, longest: 8), typed(row.message, longest: 40))),
     )
   ]
 
@@ -155,7 +156,7 @@
       data.sheets.enumerate(start: 1).map(((place, sheet)) => {
         let target = label("sheet-" + str(place))
         (
-          str(place), typed(sheet.design), typed(sheet.mark),
+          str(place), typed(sheet.design), typed(sheet.mark) + if sheet.storey != "" [ (#typed(sheet.storey))],
           badge(sheet.tone, sheet.label) + for (tone, words) in sheet.others [ \ #v(0pt) #badge(tone, words)],
           sheet.utilisation, link(target, context locate(target).page()),
         )

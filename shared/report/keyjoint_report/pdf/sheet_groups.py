@@ -17,6 +17,7 @@ from keyjoint.judging.verdicts import VERDICTS
 from keyjoint_checking.results import as_records, has_open_point, is_doubted_pass, needs_attention, severity
 from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.report import Report
+from keyjoint_schedule.rules.cells import texts
 
 MAX_MARKS, MAX_INVALID_ROWS = 150, 100
 
@@ -70,6 +71,7 @@ def _ranked(batch: pl.DataFrame) -> pl.DataFrame:
     """The results are packed into one column, since users' own columns may have any name."""
     design = [name for name in batch.columns if name in COLUMNS and COLUMNS[name].role == "design"]
     labels = [pl.col(name) for name in ("id", "guid") if name in batch.columns]
+    mark = pl.coalesce(*labels, pl.format("row {}", "row"))
     is_beyond_strength = severity() > 1
     return batch.select(
         *[(pl.col("verdict") == verdict).cast(pl.Int64).alias(verdict) for verdict in VERDICTS],
@@ -81,7 +83,7 @@ def _ranked(batch: pl.DataFrame) -> pl.DataFrame:
         rank=pl.when(is_beyond_strength).then(severity() + 1).when(needs_attention()).then(1.5).otherwise(severity()),
         cells=pl.struct(design).struct.json_encode() if design else pl.lit(""),
         is_invalid=pl.col("verdict") == "invalid",
-        mark=pl.coalesce(*labels, pl.format("row {}", "row")),
+        mark=pl.coalesce(pl.format("{} ({})", mark, texts(batch, "storey")), mark),
         result=batch.to_struct(),
     )
 

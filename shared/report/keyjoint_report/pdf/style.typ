@@ -54,3 +54,45 @@
   }
   [#plain.slice(done)]
 }
+
+// As wide as the page, unless it would then be too high for it.
+#let picture(svg, height: 235mm) = block(breakable: false, below: 6mm, layout(room => {
+  let whole = image(bytes(svg), format: "svg", width: room.width)
+  if measure(whole).height <= height { whole } else { image(bytes(svg), format: "svg", height: height) }
+}))
+
+#let paper(title, body) = {
+  set document(title: (title, data.project).filter(part => part != "").join(". "))
+  set text(font: (data.style.font, "New Computer Modern Math", "DejaVu Sans Mono"), size: 9pt, ligatures: false)
+  set par(leading: 0.5em, spacing: 0.8em)
+  set page(
+    paper: "a4",
+    margin: (left: 20mm, right: 12mm, top: 16mm, bottom: 16mm),
+    footer: text(size: 7.5pt, fill: grey, grid(
+      columns: (1fr, auto, 24mm),
+      column-gutter: 4mm,
+      (data.project, data.issue).filter(part => part != "").map(typed.with(longest: 40)).join[ · ],
+      data.fingerprint,
+      align(right, context [Page #here().page() of #counter(page).final().first()]),
+    )),
+  )
+  show heading.where(level: 1): set text(size: 14pt)
+  show heading.where(level: 2): set text(size: 10.5pt)
+  show heading.where(level: 2): set heading(bookmarked: false)
+  show heading.where(level: 2): set block(above: 1.2em, below: 0.6em)
+  body
+}
+
+#let cover(title) = [
+  #heading(text(size: 19pt, title))
+  #text(size: 13pt, if data.project == "" [Project not named] else { typed(data.project, longest: 40) })
+
+  #if data.title_block != () {
+    table(
+      columns: (1fr,) * 3,
+      stroke: 0.5pt,
+      inset: 4pt,
+      ..data.title_block.map(((name, fact)) => [#text(size: 7.5pt, fill: grey, name) \ #strong(typed(fact, longest: 30))]),
+    )
+  }
+]

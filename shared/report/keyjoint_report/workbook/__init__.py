@@ -11,18 +11,23 @@ from keyjoint.judging.verdicts import VERDICTS
 from keyjoint.judging.warning_rules import DOUBTED_PASSES
 from keyjoint_checking.results import POINT_FIELDS, UNREADABLE, has_warning, needs_attention
 from keyjoint_report.appearance.phrases import counted
+from keyjoint_report.making.alike import alike
+from keyjoint_report.making.documents import Documents
 from keyjoint_report.report import Report
 from keyjoint_report.summary import FIXES, LABELS
 from keyjoint_report.workbook.bulk_rows import BulkWorkbook
 from keyjoint_report.workbook.details_sheet import write_design
+from keyjoint_report.workbook.factory_sheets import MOST_MARKS, write_factory_sheets, write_groups
 from keyjoint_report.workbook.legend import write_legend
 from keyjoint_report.workbook.listing import Listing
 from keyjoint_report.workbook.overview import write_overview
 from keyjoint_report.workbook.styles import Styles
+from keyjoint_schedule.rules.cells import texts
 from keyjoint_schedule.schedule import FILE, OPEN_POINTS
 
 ROWS_IN_A_SHEET = 1_048_575  # Excel's limit, less the header
 
+_LETTER = "detail_letter"
 _LOADS = ("compression_kn", "shear_kn", "shear_horizontal_kn", "moment_knm")
 _GOVERNING = (
     *(
@@ -31,6 +36,7 @@ _GOVERNING = (
         FILE,
         *LABELS,
         "detail",
+        _LETTER,
         "cost",
         "checked_as",
         "verdict",
@@ -65,10 +71,11 @@ def write_workbook(report: Report, path: Path) -> list[str]:
         governing, results, problems = (
             Listing(book, styles, name, ROWS_IN_A_SHEET) for name in ("Governing", "Results", "Problems")
         )
+        documents = Documents(report)
         idle = _idle_fixes(report)
         of_governing, of_problems = ([name for name in each if name not in idle] for each in (_GOVERNING, _PROBLEMS))
         for batch in report.batches():
-            governing.add(batch.filter(pl.col("governing_case")), of_governing)
+            governing.add(_with_letters(batch.filter("governing_case"), documents.found.letters), of_governing)
             results.add(batch, [name for name in batch.columns if name != UNREADABLE])
             problems.add(batch.filter(needs_attention()).with_columns(_reason()), of_problems)
 
@@ -84,12 +91,24 @@ def write_workbook(report: Report, path: Path) -> list[str]:
         ]
         if results.cut_cells:
             notes.append(f"In the workbook, text was cut to Excel's limit in {counted(results.cut_cells, 'cell')}.")
-        write_overview(overview, styles, report, results.rows, notes)
+        groups, all_joints = alike(documents.found, MOST_MARKS), book.add_worksheet("Groups")
+        write_groups(all_joints, styles, groups, report.options.solving)
+        write_overview(overview, styles, report, results.rows, notes, groups.groups if report.selection is None else ())
         designs = [book.add_worksheet("Design")] if "design" in report.summary else []
         for sheet in designs:
             write_design(sheet, styles, report.summary["design"])
-        _arrange(book, [overview, *designs, *listed, legend])
+        _arrange(
+            book, [overview, *designs, *listed, all_joints, *write_factory_sheets(book, styles, documents), legend]
+        )
     return notes
+
+
+def _with_letters(rows: pl.DataFrame, letters: dict[str, str]) -> pl.DataFrame:
+    if not letters:
+        return rows.drop(_LETTER, strict=False)
+    return rows.with_columns(
+        texts(rows, "detail").replace_strict(letters, default=None, return_dtype=pl.String).alias(_LETTER)
+    )
 
 
 def _idle_fixes(report: Report) -> set[str]:

@@ -13,6 +13,7 @@ from keyjoint.options import METHODS
 from keyjoint_checking.results import RESULT_FIELDS
 from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.appearance.phrases import method_title
+from keyjoint_report.making.planks import NOTES
 from keyjoint_report.workbook.styles import Styles
 from keyjoint_schedule.cautions.record import open_meanings
 from keyjoint_schedule.rules import CARRIED, carried_columns
@@ -25,6 +26,10 @@ _SHEETS = {
     "Governing": "Each joint at its worst load case, in input order.",
     "Results": "Every row with its results. It can be checked again as a schedule.",
     "Problems": "Every row that does not pass, or whose pass one of the plasticity methods does not share.",
+    "Groups": "All the joints, grouped where they are alike. A detail's letter is the one on the plans.",
+    "Planks": f"For the factory: each plank mark, with its ends. {' '.join(NOTES)}",
+    "Bars": "For the factory: the bar schedule.",
+    "Site": "Each pour's infill and, with a [construction] load, the strength at which its props may be struck.",
 }
 
 

@@ -10,18 +10,23 @@ from keyjoint.options import Options
 from keyjoint_report.appearance import phrases
 from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.appearance.points import accepted_point_in_words, open_point_in_words
+from keyjoint_report.making.alike import Group
 from keyjoint_report.report import Report
+from keyjoint_report.workbook.factory_sheets import group_cells
 from keyjoint_report.workbook.page import Page
 from keyjoint_report.workbook.styles import Styles
 from keyjoint_schedule.setup.printing import as_toml
 
 _WIDTHS = (28, 14, 16, 21, 12, 12, 21, 16)
 _MOST_GROUPS, _MOST_JOINTS = 200, 40
+_MOST_WORST, _MARKS_OF_A_GROUP = 20, 3
 _GROUPINGS = {"storey": "By storey", "kind": "By kind", "failure_mode": "By failure mode"}
 
 
-def write_overview(sheet: Worksheet, styles: Styles, report: Report, rows: int, notes: Sequence[str]) -> None:
-    """`rows` is the number of results in the workbook."""
+def write_overview(
+    sheet: Worksheet, styles: Styles, report: Report, rows: int, notes: Sequence[str], groups: Sequence[Group] = ()
+) -> None:
+    """`rows` is the number of results in the workbook. `groups` are those of the whole job, worst first."""
     summary, page = report.summary, Page(sheet, styles, _WIDTHS)
     page.line(("Keyed joints: results", styles.title))
     page.line((report.options.solving.project or "Project not named", styles.heading))
@@ -45,9 +50,19 @@ def write_overview(sheet: Worksheet, styles: Styles, report: Report, rows: int, 
     _points(page, styles, summary)
 
     page.heading("Method, options and input")
-    for name, fact in phrases.job_in_words(report).items():
+    for name, fact in (phrases.title_block(report.options) | phrases.job_in_words(report)).items():
         page.line(name, fact)
-    _joints(page, styles, "Worst joints", summary["worst"], options)
+    if groups:
+        numbers = ("Joints", "Utilisation", "Vertical strength, kN", "Failure mode")
+        page.heading("Worst joints, grouped where they are alike", ("Marks", "Detail", "Load case", "Verdict"), numbers)
+    for group in groups[:_MOST_WORST]:
+        detail = " ".join(filter(None, (group.letter, group.worst["detail"])))
+        page.line(
+            (" ".join(group.marks_in_words(_MARKS_OF_A_GROUP)), styles.wrapped),
+            detail,
+            *group_cells(group, styles, options),
+        )
+    _joints(page, styles, "Worst joints", [] if groups else summary["worst"], options)
     _joints(
         page, styles, f"Worst joints that pass {phrases.doubt_in_words(options)}", summary["code_only_passes"], options
     )
@@ -86,7 +101,7 @@ def _joints(page: Page, styles: Styles, title: str, results: Sequence[Mapping[st
         page.line(
             result.get("joint_name") or result["id"] or result["guid"],
             result["storey"],
-            result["load_case"],
+            (result["load_case"], styles.wrapped),
             (label, styles.verdicts[phrases.tone_of_result(result)]),
             (result["row"], styles.whole),
             (result["utilisation"], styles.utilisation),

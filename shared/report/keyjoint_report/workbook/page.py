@@ -30,13 +30,25 @@ class Page:
                 self._sheet.write_number(self._row, place, value, look or self._styles.count)
         self._row += 1
 
-    def heading(self, title: str, texts: Sequence[str] = (), numbers: Sequence[str] = ()) -> None:
+    @property
+    def rows(self) -> int:
+        return self._row
+
+    def filter_rows(self) -> None:
+        """For a sheet that is one table."""
+        self._sheet.autofilter(0, 0, self._row - 1, self._columns - 1)
+
+    def heading(
+        self, title: str, texts: Sequence[str] = (), numbers: Sequence[str] = (), last: Sequence[str] = ()
+    ) -> None:
+        """`last` are headings of text that follow the numbers."""
         self._row += 1
         self.line((title, self._styles.heading))
         if texts:
             self.line(
                 *[(name, self._styles.header) for name in texts],
                 *[(name, self._styles.number_header) for name in numbers],
+                *[(name, self._styles.text_heading) for name in last],
             )
 
     def sentence(self, words: str, look: Format) -> None:

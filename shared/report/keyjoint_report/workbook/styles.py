@@ -18,11 +18,11 @@ class Styles:
         self.heading = add({"bold": True, "font_size": 12})
         header = {"bold": True, "bg_color": "#e4e7ea", "bottom": 1, "num_format": "@"}
         self.header, self.number_header = add(header), add(header | {"align": "right"})
-        self._text_heading = add(header | {"indent": 1})
-        self._number_heading = add(header | {"align": "right", "indent": 2})  # clear of the filter's button
+        self.text_heading = add(header | {"indent": 1})
+        self.number_heading = add(header | {"align": "right", "indent": 2})  # clear of the filter's button
         # As text, so that a mark such as =A1 stays text when someone edits its cell.
         self.text = add({"num_format": "@"})
-        self._indented = add({"num_format": "@", "indent": 1})  # clear of the number to its left
+        self.indented = add({"num_format": "@", "indent": 1})  # clear of the number to its left
         self._sentence = add({"indent": 1})  # some versions of Excel show long text as ### in the text format
         self.wrapped = add({"text_wrap": True, "valign": "top"})
         self.top = add({"num_format": "@", "valign": "top"})
@@ -42,13 +42,13 @@ class Styles:
 
     def of_heading(self, name: str) -> Format:
         is_number = RESULT_FIELDS[name].kind in ("number", "count") if name in RESULT_FIELDS else _is_numeric(name)
-        return self._number_heading if is_number else self._text_heading
+        return self.number_heading if is_number else self.text_heading
 
     def of_column(self, name: str) -> Format | None:
         if name == "utilisation":
             return self.utilisation
         if name not in RESULT_FIELDS:
-            return None if _is_numeric(name) else self._indented
+            return None if _is_numeric(name) else self.indented
         if RESULT_FIELDS[name].kind in ("text", "codes"):
             return self._sentence
         if RESULT_FIELDS[name].kind != "number" or name.startswith("fix_"):

@@ -25,7 +25,7 @@ from keyjoint_schedule.cells.spelling import counted, quoted
 from keyjoint_schedule.rules import GAP, OTHER_GUID
 from keyjoint_schedule.rules.cells import filled, is_given, is_locked, numbers, texts, with_problems
 from keyjoint_schedule.rules.matching import matches, unmatched
-from keyjoint_schedule.rules.parsing import SPACING, AssignRule, Rule, Rules, detail_named
+from keyjoint_schedule.rules.parsing import POUR, SPACING, AssignRule, Rule, Rules, detail_named
 from keyjoint_schedule.rules.voids import misfits, with_closed_cores, with_cores, with_counted_keys
 from keyjoint_schedule.schedule import OWN_CELLS
 
@@ -96,7 +96,7 @@ def assign(frame: pl.DataFrame, rules: Rules, options: Options, is_design: bool 
     cautions = [unmatched(rule, frame) for rule, count in counts if not count]
 
     def spread(name: str, cells: list[Cell | None]) -> pl.Series:
-        is_text = name in COLUMNS and not COLUMNS[name].is_numeric
+        is_text = name == POUR or (name in COLUMNS and not COLUMNS[name].is_numeric)
         return pl.Series(name, cells, dtype=pl.String if is_text else pl.Float64).gather(places)
 
     own = frame

@@ -30,7 +30,7 @@ _ELEMENT_COLUMNS = {name: column for name, column in WHERE_COLUMNS.items() if na
 COLUMNS_BY_LABEL = WHERE_COLUMNS | _ELEMENT_COLUMNS
 VERTICAL, HORIZONTAL = "vertical", "horizontal"
 USUAL_GAP_MM = 120.0
-SPACING = "key_spacing_mm"
+SPACING, POUR = "key_spacing_mm", "pour"
 SPANS = ("long", "short", "x", "y")
 ADD, REPLACE = "add", "replace"
 _ASSIGNABLE = (*DESIGN_COLUMNS, "member_end", "compression_kn", "compression_level")
@@ -160,7 +160,7 @@ def _numbered(section: str, setup: Mapping[str, Any]) -> list[tuple[str, Mapping
 
 
 def _assign_rule(place: str, given: Mapping[str, Any], details: tuple[Detail, ...]) -> AssignRule:
-    _require_keys(place, given, ("where", "detail", "skip", LOCKED, SPACING, "spans", *_ASSIGNABLE))
+    _require_keys(place, given, ("where", "detail", "skip", LOCKED, POUR, SPACING, "spans", *_ASSIGNABLE))
     if given.keys() <= {"where"}:
         raise InputError(f"{place} gives nothing: add a detail, a design column or skip = true")
     is_free = str(given.get("support")).strip().lower() == NO_SUPPORT
@@ -175,6 +175,8 @@ def _assign_rule(place: str, given: Mapping[str, Any], details: tuple[Detail, ..
     for flag in ("skip", LOCKED):
         if not isinstance(given.get(flag, False), bool):
             refuse(f"{place}.{flag}", given[flag], "give true or false, without quotes")
+    if POUR in given:
+        cells[POUR] = cell_of(f"{place}.{POUR}", "kind", str(given[POUR]) if type(given[POUR]) is int else given[POUR])
     if LOCKED in given:
         cells[LOCKED] = str(given[LOCKED]).lower()
     detail = None

@@ -11,7 +11,9 @@ from keyjoint_schedule.setup import values
 from keyjoint_schedule.setup.accepted import ACCEPTED, Acceptance, parse_accepted
 from keyjoint_schedule.setup.actions import Combining, combining
 from keyjoint_schedule.setup.column_map import MAP_SECTIONS, ColumnMap, column_map
+from keyjoint_schedule.setup.construction import CONSTRUCTION, Construction, parse_construction
 from keyjoint_schedule.setup.documents import as_plain, parsed
+from keyjoint_schedule.setup.title_block import TITLE_BLOCK, parse_title_block
 
 OPTIONS = "options"
 SECTIONS = (
@@ -29,6 +31,8 @@ SECTIONS = (
     "area_loads",
     "joints",
     "design",
+    CONSTRUCTION,
+    TITLE_BLOCK,
     ACCEPTED,
 )
 
@@ -43,6 +47,8 @@ class Setup:
     combining: Combining = field(default_factory=Combining)
     rules: Rules = field(default_factory=Rules)
     accepted: tuple[Acceptance, ...] = ()
+    title_block: Mapping[str, str] = field(default_factory=dict)
+    construction: Construction | None = None
 
 
 def parse_setup(given: object, option_names: Collection[str]) -> Setup:
@@ -59,7 +65,7 @@ def parse_setup(given: object, option_names: Collection[str]) -> Setup:
     _refuse_misplaced(document, option_names)
     as_map = {name: document[name] for name in MAP_SECTIONS if name in document}
     parts = column_map(as_map, "setup"), combining(document), parse_rules(document), parse_accepted(document)
-    return Setup(document, options, *parts)
+    return Setup(document, options, *parts, parse_title_block(document), parse_construction(document))
 
 
 def _refuse_misplaced(document: Mapping[str, Any], option_names: Collection[str]) -> None:

@@ -6,7 +6,8 @@ import { card, fill, h, heading, notice, table } from "../common/dom.js";
 import { pager } from "../common/pager.js";
 import { cautions } from "../common/points.js";
 import { badge, banner, toneOf, toneOfJob, utilisationOf } from "../common/verdicts.js";
-import { count, counted, markOf, moment, nameOf } from "../common/words.js";
+import { count, counted, force, markOf, moment, nameOf } from "../common/words.js";
+import { downloadsOfChanges } from "../job/downloads.js";
 
 const PAGE_SIZE = 25;
 const INPUTS_IN_VIEW = 4;
@@ -18,9 +19,19 @@ const CHANGES = {
   removed: "Removed",
 };
 
+const FORCES = { shear_kn: ["V", "kN"], shear_horizontal_kn: ["Vh", "kN"], compression_kn: ["N", "kN"], moment_knm: ["M", "kNm"] };
+
 function outcomeCell(job, result) {
   if (!result) return h("td.muted", "–");
-  return h("td.unbroken", badge(toneOf(result)), " ", h("a", { href: resultPage(job, result) }, result.verdict === "pass" || result.verdict === "fail" ? utilisationOf(result) : "open"));
+  const link = h("a", { href: resultPage(job, result) }, result.verdict === "pass" || result.verdict === "fail" ? utilisationOf(result) : "open");
+  const forces = Object.entries(FORCES).filter(([name]) => result[name]).map(([name, [symbol, unit]]) => `${symbol} ${force(result[name])} ${unit}`);
+  return h("td.unbroken", badge(toneOf(result)), " ", link, [result.detail, ...forces].filter(Boolean).map((fact) => h("div.hint", fact)));
+}
+
+function lockedFailing({ locked_failing: joints, locked_failing_count: total }) {
+  const names = joints.map((joint) => markOf({ ...joint.new, ...joint }) + (joint.storey ? ` (${joint.storey})` : ""));
+  const more = total > names.length ? ` and ${count(total - names.length)} more` : "";
+  return total > 0 && banner("fail", h("strong", `${counted(total, "locked joint")} no longer ${total === 1 ? "passes" : "pass"}: `), `${names.join(", ")}${more}.`);
 }
 
 function inputsCell(inputs) {
@@ -37,7 +48,7 @@ function changeList(change, first, [earlier, job], fetchPage) {
   const row = (joint) =>
     h(
       "tr",
-      h("th.label", { scope: "row" }, h("span", markOf({ ...(joint.new ?? joint.old), ...joint }))),
+      h("th.label", { scope: "row" }, h("span", markOf({ ...(joint.new ?? joint.old), ...joint })), joint.locked && h("div.hint", "locked")),
       // First, so that a phone never shows only the verdict that no longer holds.
       outcomeCell(job, joint.new),
       outcomeCell(earlier, joint.old),
@@ -73,9 +84,9 @@ export async function show(main, id) {
   const since = new URLSearchParams(location.search).get("since");
   if (!since) throw new Error("Choose the revision to compare with on the job's page.");
   const jobs = await Promise.all([get(`/v1/jobs/${encodeURIComponent(since)}`), get(`/v1/jobs/${id}`)]);
-  const [earlier, job] = jobs;
+  const [earlier, job] = jobs.sort((first, second) => new Date(first.created_at) - new Date(second.created_at));
   const fetchPage = async (page) => ({
-    ...(await get(`${job.links.self}/changes`, { since, limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE })),
+    ...(await get(`${job.links.self}/changes`, { since: earlier.id, limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE })),
     page,
   });
   const [first, summary] = await Promise.all([fetchPage(1), get(job.links.summary)]);
@@ -91,10 +102,12 @@ export async function show(main, id) {
     heading([[job.links.page, nameOf(job)]], "Changes", ["From ", named(earlier), " to ", named(job), ". Each joint is shown at its worst load case."]),
     // A joint that failed before too, or that is new, is not among those that no longer pass.
     banner(toneOfJob(summary), h("strong", "Now: "), summary.outcome),
+    lockedFailing(first),
     cautions(job),
     pointsThatDiffer(jobs),
     optionsThatDiffer(jobs),
     h("div.tiles", tiles),
+    downloadsOfChanges(job, earlier),
     Object.keys(CHANGES).filter((change) => counts[change]).map((change) => changeList(change, first, jobs, fetchPage)),
   );
 }

@@ -1,0 +1,130 @@
+"""Each joint at its worst load case, and each different design once, with what it is made of."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from keyjoint.columns import COLUMNS
+from keyjoint.detail_choice.details import DESIGN_COLUMNS
+from keyjoint.detail_choice.replacing import DETAIL, NEAREST
+from keyjoint.joint_types import DEFAULT_TYPE
+from keyjoint.joint_types.protocol import QUANTITIES
+from keyjoint.making import BAR_FIELDS, concrete_in_words, materials_of
+from keyjoint.options import Options
+from keyjoint_checking.checks import as_array
+from keyjoint_checking.results import has_open_point, is_doubted_pass, is_numeric_input, severity
+from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
+from keyjoint_report.appearance.phrases import counted
+from keyjoint_report.plans.marks import detail_letter
+from keyjoint_report.report import Report
+from keyjoint_schedule.rules import AREA, MODELLED, SPAN
+from keyjoint_schedule.rules.cells import numbers, texts
+from keyjoint_schedule.rules.parsing import POUR
+
+DESIGN = "design"  # a hash of a joint's detail and design cells
+
+_TEXTS = ("id", "guid", "storey", "kind", "member_end", "load_case", DETAIL, NEAREST, "checked_as", "failure_mode")
+_DESIGNS_AT_ONCE = 20_000
+_BAR_SCHEMA = {DESIGN: pl.UInt64(), "column": pl.String(), "count": pl.Float64(), "kg": pl.Float64()} | {
+    name: pl.String() if name in ("shape", "grade") else pl.Float64() for name in BAR_FIELDS
+}
+
+
+@dataclass(frozen=True)
+class Gathered:
+    joints: pl.DataFrame  # with `is_made` where it counts in the quantities
+    cells: pl.DataFrame  # DESIGN, and the design columns
+    letters: dict[str, str]  # for each detail, as on the plans
+    options: Options
+    is_design: bool
+
+    @cached_property
+    def made(self) -> pl.DataFrame:
+        return self.joints.filter("is_made").join(self._materials[0], on=DESIGN, maintain_order="left")
+
+    @property
+    def bars(self) -> pl.DataFrame:
+        """For each design, its bars."""
+        return self._materials[1]
+
+    @property
+    def left_out(self) -> list[str]:
+        count = self.joints.height - self.made.height
+        why = "no detail" if self.is_design else "invalid cells"
+        return [f"Left out of the quantities, with {why}: {counted(count, 'joint')}."] if count else []
+
+    def cells_of(self, designs: Iterable[int]) -> dict[int, dict[str, Any]]:
+        """Those that are not empty."""
+        rows = self.cells.filter(pl.col(DESIGN).is_in(pl.Series(list(designs), dtype=pl.UInt64).implode()))
+        return {
+            row.pop(DESIGN): {name: cell for name, cell in row.items() if cell is not None} for row in rows.to_dicts()
+        }
+
+    @cached_property
+    def _materials(self) -> tuple[pl.DataFrame, pl.DataFrame]:
+        amounts = [
+            pl.DataFrame(schema={DESIGN: pl.UInt64, "concrete": pl.String} | dict.fromkeys(QUANTITIES, pl.Float64))
+        ]
+        bars = [pl.DataFrame(schema=_BAR_SCHEMA)]
+        for part in self.cells.iter_slices(_DESIGNS_AT_ONCE):
+            table = {cells.name: as_array(cells) for cells in part.with_columns(id=pl.lit("any")).drop(DESIGN)}
+            found = materials_of(table, part.height, self.options)
+            strengths = part.select(DESIGN, *(name for name in ("concrete", "fck_mpa", "fcd_mpa") if name in table))
+            named = part.select(DESIGN, concrete=pl.Series(list(map(concrete_in_words, strengths.to_dicts()))))
+            amounts.append(named.hstack(pl.DataFrame(found.quantities, schema=QUANTITIES, orient="row")))
+            bars += [_bars(run, part[DESIGN]) for run in found.bars]
+        return pl.concat(amounts).drop_nans("keys"), pl.concat(bars).fill_nan(None)
+
+
+def gathered(report: Report) -> Gathered:
+    joints, designs, is_design = [], [], "design" in report.summary
+    for batch in report.batches():
+        rows = batch.filter("governing_case")
+        given = design_cells(rows)
+        design = pl.DataFrame([texts(rows, DETAIL), *given]).hash_rows().alias(DESIGN)
+        designs.append(pl.DataFrame([design, *given]).unique(DESIGN, maintain_order=True))
+        joints.append(_joints(rows, design, is_design))
+    whole = pl.concat(joints)
+    designed = [each["name"] for each in report.summary.get("design", {}).get("details", ())]
+    names = dict.fromkeys([*designed, *whole[DETAIL].drop_nulls().unique().sort()])
+    letters = {name: detail_letter(place) for place, name in enumerate(names)}
+    cells = pl.concat(designs, how="diagonal").unique(DESIGN, maintain_order=True)
+    return Gathered(whole, cells, letters, report.options.solving, is_design)
+
+
+def design_cells(results: pl.DataFrame) -> list[pl.Series]:
+    """A job of an earlier release knew only keys, and may have columns of its own under our later names."""
+    is_early = results.height and not results["checked_as"].count()
+    names = [column.name for column in DEFAULT_TYPE.columns] if is_early else DESIGN_COLUMNS
+    given = [results[name] for name in names if name in results.columns and name in COLUMNS]
+    return [cells for cells in given if (cells.dtype == pl.Float64) == is_numeric_input(cells.name)]
+
+
+def pours(results: pl.DataFrame) -> pl.Series:
+    """Each row's pour or, failing that, its storey. Empty text stands for neither."""
+    named = [texts(results, name) for name in results.columns if name.lower() == POUR]
+    return pl.select(pl.coalesce(*named, texts(results, "storey")).fill_null("").alias(POUR)).to_series()
+
+
+def _joints(rows: pl.DataFrame, design: pl.Series, is_design: bool) -> pl.DataFrame:
+    is_open = has_open_point() & (pl.col("verdict") == "pass")
+    tone = pl.when(is_doubted_pass()).then(pl.lit(CODE_ONLY)).when(is_open).then(pl.lit(OPEN)).otherwise("verdict")
+    outcome = rows.select("index", "row", "verdict", "utilisation", "strength_kn", severity(), tone=tone)
+    sizes = [pl.Series(name, numbers(rows, name), nan_to_null=True) for name in (SPAN, AREA)]
+    joints = outcome.hstack([design, pours(rows), *sizes, *(texts(rows, name) for name in _TEXTS)])
+    is_drafted = texts(rows, MODELLED).is_not_null() & pl.col("checked_as").is_null()
+    return joints.with_columns(
+        mark=pl.coalesce(texts(rows, "joint_name"), "id", "guid", pl.format("row {}", "row")),
+        is_plank=(pl.col("checked_as") == "plank_end").fill_null(False) | is_drafted,
+        is_made=(pl.col("verdict") != "invalid") & (pl.col(DETAIL).is_not_null() | (not is_design)),
+    )
+
+
+def _bars(run: Mapping[str, Any], designs: pl.Series) -> pl.DataFrame:
+    cells = {name: run[name].tolist() for name in ("count", "kg", *BAR_FIELDS)}
+    return pl.DataFrame(
+        {DESIGN: designs[run["row"]], "column": [run["column"]] * len(run["row"]), **cells}, _BAR_SCHEMA
+    )

@@ -1,0 +1,118 @@
+"""For the site: each pour's infill, and the strength at which its props may be struck."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from keyjoint.columns import COLUMNS
+from keyjoint.detail_choice.replacing import DETAIL, NEAREST
+from keyjoint.making import least_strengths
+from keyjoint.materials.concrete import class_names, cylinder_and_cube
+from keyjoint_checking.checks import as_array
+from keyjoint_checking.construction import construction_rows
+from keyjoint_report.appearance.phrases import counted
+from keyjoint_report.making.gathering import Gathered, design_cells, pours
+from keyjoint_report.making.tables import Table, listed
+from keyjoint_report.report import Report
+from keyjoint_schedule.rules.cells import is_given, texts
+from keyjoint_schedule.rules.parsing import POUR
+from keyjoint_schedule.setup.construction import Construction
+
+_NO_POUR = "(none)"
+
+
+def infill_table(found: Gathered) -> Table:
+    made = found.made.filter(pl.col("infill_m3") > 0)
+    rows = made.group_by(POUR, "concrete", maintain_order=True).agg(
+        listed("storey"), pl.len(), pl.col("infill_m3").sum()
+    )
+    has_pours = (made[POUR] != made["storey"].fill_null("")).any()
+    table = rows.sort(pl.int_range(pl.len()).min().over(POUR), "concrete").select(
+        pl.col(POUR).replace("", _NO_POUR).alias("Pour" if has_pours else "Storey"),
+        *([pl.col("storey").alias("Storeys")] if has_pours else []),
+        pl.col("concrete").alias("Class"),
+        pl.col("len").alias("Joints"),
+        pl.col("infill_m3").alias("Volume, m³"),
+    )
+    notes = ["The volume is that of the keys, the filled cores and the seams, with no waste.", *found.left_out]
+    return Table("Infill", table, notes, {"Volume, m³": 3}, ("Joints", "Volume, m³"))
+
+
+def striking_table(report: Report) -> Table | None:
+    """None without a [construction] load, and for a selection, which may leave out the joint that decides."""
+    load = report.options.reading.parsed_setup.construction
+    if load is None or report.selection is not None:
+        return None
+    found: dict[str, _Pour] = {}
+    for batch in report.batches():
+        _check_batch(batch, report, load, found)
+    lines = [(name or _NO_POUR, *pour.line(report.options.solving.basis)) for name, pour in found.items()]
+    schema = dict.fromkeys(("Pour or storey", "Least fck, MPa", "Least class", "Decided by", "Remark"), pl.String())
+    rows = pl.DataFrame(lines, schema | {"Least fck, MPa": pl.Float64()}, orient="row")
+    return Table("Striking the props", rows, list(_assumptions(load)))
+
+
+class _Pour:
+    def __init__(self) -> None:
+        self.least, self.deciding = 0.0, ""
+        self.unknown: dict[str, None] = {}  # joints that could not be checked
+        self.by_maker: dict[str, None] = {}
+
+    def line(self, basis: str) -> tuple[float | None, str | None, str, str]:
+        if math.isinf(self.least):
+            return None, None, self.deciding, "Do not strike: this joint fails under that load even at full strength."
+        if self.unknown:
+            count = counted(len(self.unknown), "joint")
+            return None, None, next(iter(self.unknown)), f"Not known, for {count} with no detail, load or valid row."
+        if self.by_maker:
+            keyed = f" The other joints need {self.least:g} MPa." if self.least else ""
+            return None, None, next(iter(self.by_maker)), f"Ask the maker what its devices need.{keyed}"
+        name = next((each for each in class_names(basis) if cylinder_and_cube(each)[0] >= self.least), None)
+        return self.least, name, self.deciding, ""
+
+
+def _check_batch(batch: pl.DataFrame, report: Report, load: Construction, found: dict[str, _Pour]) -> None:
+    rows = construction_rows(batch, report.options, load)
+    names = pours(rows)
+    for name in names.unique(maintain_order=True):
+        found.setdefault(name, _Pour())
+    pour = names.replace_strict({name: place for place, name in enumerate(found)}, return_dtype=pl.Int64).to_numpy()
+    loads = [rows[name] for name in rows.columns if name in COLUMNS and COLUMNS[name].role == "load"]
+    table: Any = {cells.name: as_array(cells) for cells in (*design_cells(rows), *loads)}
+    table["id"] = np.full(rows.height, "any", dtype=object)
+    so_far = np.array([each.least for each in found.values()])
+    least = least_strengths(table, rows.height, report.options.solving, pour, so_far)
+
+    lacks_detail = is_given(rows, NEAREST) & ~is_given(rows, DETAIL)
+    has_load = is_given(rows, "shear_kn") | is_given(rows, "shear_horizontal_kn")
+    is_unknown = lacks_detail | (rows["verdict"] == "invalid").to_numpy() | ~has_load
+    is_device = (texts(rows, "checked_as") == "proprietary").fill_null(False).to_numpy()
+    is_unknown |= np.isnan(least) & ~is_device
+    marks = pl.select(pl.coalesce(*(texts(rows, name) for name in ("joint_name", "id", "guid", "row")))).to_series()
+    marks = pl.select(pl.coalesce(marks + " on " + texts(rows, "storey"), marks)).to_series()
+    for place, each in enumerate(found.values()):
+        of_pour = pour == place
+        each.unknown |= dict.fromkeys(marks.filter(of_pour & is_unknown))
+        each.by_maker |= dict.fromkeys(marks.filter(of_pour & is_device))
+        known = np.flatnonzero(of_pour & ~is_unknown & ~np.isnan(least))
+        if len(known) and least[known].max() > each.least:
+            each.least, each.deciding = float(least[known].max()), marks[int(known[least[known].argmax()])]
+
+
+def _assumptions(load: Construction) -> Iterator[str]:
+    yield (
+        "This is the least characteristic cylinder strength of the infill, in whole MPa and from 8 up, at which every "
+        "joint of the pour passes every check. The members have their full strength. Prove it on site-cured specimens."
+    )
+    others = "Every joint"
+    if load.loads_planks:
+        others = "Every other joint"
+        yield (
+            f"A plank carries its own weight, {load.permanent_kpa or 0:g} kPa of permanent load, "
+            f"{load.variable_kpa:g} kPa of variable load, and whatever permanent loads the setup stands on it, "
+            "with the setup's partial factors."
+        )
+    yield f"{others} carries {f'{load.share:g} times' if load.share < 1 else 'all of'} its design forces."
