@@ -1,5 +1,6 @@
 """The details' drawings at full size, in rows from the top left corner."""
 
+import math
 from collections.abc import Sequence
 
 from keyjoint.drawing import sketch
@@ -8,23 +9,24 @@ from keyjoint_report.dxf.paper import BLUE, CYAN, GREEN, GREY, INK, MAGENTA, ORA
 from keyjoint_report.making.drawings import Drawing, Layout, layout
 
 _COLOURS = {sketch.PRECAST: INK, sketch.INFILL: ORANGE, sketch.VOID: GREY, sketch.STOPPER: MAGENTA, sketch.BARS: BLUE}
-_ROW_WIDTH = 12_000.0
+_WIDTH_OVER_HEIGHT = 4  # of a usual drawing
 _CAPITALS = 0.72  # a DXF text's height is that of its capitals
 
 
 def draw_details(paper: Paper, drawings: Sequence[Drawing], left: float, top: float) -> None:
     x, bottom, words = left, top, paper.layer("DETAIL-TEXT")
-    for drawing in drawings:
-        if x > left + _ROW_WIDTH:
+    in_a_row = math.ceil(math.sqrt(len(drawings) / _WIDTH_OVER_HEIGHT))
+    for number, drawing in enumerate(drawings):
+        if number % in_a_row == 0:
             x, top = left, bottom
-        size, start = drawing.text_height, x
+        layouts = list(map(layout, drawing.views))
+        size, start = max(each.text_height for each in layouts), x
         paper.text(drawing.title, (x, top - 2 * size), 1.5 * _CAPITALS * size, words)
         for place, caption in enumerate(drawing.captions):
             paper.text(caption, (x, top - (4 + 1.5 * place) * size), _CAPITALS * size, words)
         below = top - (5 + 1.5 * len(drawing.captions)) * size
-        for view in drawing.views:
-            laid = layout(view, size)
-            _draw_view(paper, view, laid, (x - laid.box.left, below - laid.box.top), _CAPITALS * size)
+        for view, laid in zip(drawing.views, layouts, strict=True):
+            _draw_view(paper, view, laid, (x - laid.box.left, below - laid.box.top), _CAPITALS * laid.text_height)
             x += laid.box.right - laid.box.left + 3 * size
             bottom = min(bottom, below - laid.box.top + laid.box.bottom - 6 * size)
         x = max(x, start + 0.6 * size * max(map(len, drawing.captions))) + 6 * size

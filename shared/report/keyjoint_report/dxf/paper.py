@@ -58,7 +58,7 @@ class Paper:
         """Along either axis. CAD measures it for itself."""
         self._extend([on_line])
         sizes = {"dimtxt": height, "dimtsz": height / 4, "dimgap": height / 3, "dimexe": height / 3, "dimexo": 0}
-        looks = sizes | {"dimasz": height / 2, "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtix": 1, "dimdsep": ord(".")}
+        looks = sizes | {"dimasz": height / 2, "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimdsep": ord(".")}
         angle = 0 if start[1] == end[1] else 90
         self.space.add_linear_dim(
             on_line, start, end, angle=angle, dimstyle=_FONT, override=looks, dxfattribs={"layer": layer}

@@ -25,12 +25,6 @@ class Drawing:
     captions: list[str]
     views: list[View]
 
-    @property
-    def text_height(self) -> float:
-        """In the model's mm: one that reads well where the widest view fills a page."""
-        boxes = list(map(bounds, self.views))
-        return max(max((box.right - box.left) / 58, (box.top - box.bottom) / 24) for box in boxes)
-
 
 class Box(NamedTuple):
     left: float
@@ -45,6 +39,7 @@ class Layout:
     labels: list[tuple[Label, float]]  # with the y of its text
     title: Point
     box: Box  # of it all
+    text_height: float  # in mm, for a view that fills a page's width or a third of its height
 
 
 def drawings(found: Gathered, bars: pl.DataFrame, most: int) -> tuple[list[Drawing], list[str]]:
@@ -98,9 +93,11 @@ def bounds(view: View) -> Box:
     return Box(min(xs), min(ys), max(xs), max(ys))
 
 
-def layout(view: View, text_height: float) -> Layout:
+def layout(view: View) -> Layout:
     """Dimensions stand in lanes below and beside the view, and labels in lanes above it, so that none cross."""
-    box, lane = bounds(view), _LANE * text_height
+    box = bounds(view)
+    text_height = max((box.right - box.left) / 54, (box.top - box.bottom) / 26)
+    lane = _LANE * text_height
     dimensions = [each for each in view.parts if isinstance(each, Dimension)]
 
     def placed(dimension: Dimension) -> float:
@@ -117,7 +114,7 @@ def layout(view: View, text_height: float) -> Layout:
     bottom = min([box.bottom, *(at for each, at in lines if each.is_along_x)]) - 2.2 * text_height
     top = max([box.top, *(at + text_height for _, at in heights)])
     right = max(*xs, box.left + len(view.title) * LETTER_WIDTH * text_height)
-    return Layout(lines, heights, (box.left, bottom), Box(min(xs), bottom - text_height / 2, right, top))
+    return Layout(lines, heights, (box.left, bottom), Box(min(xs), bottom - text_height / 2, right, top), text_height)
 
 
 def size_in_words(dimension: Dimension) -> str:

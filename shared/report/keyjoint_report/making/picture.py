@@ -1,4 +1,4 @@
-"""A detail's drawing as SVG, with its views below each other at one scale."""
+"""A detail's drawing as SVG. Each view has its own scale."""
 
 from collections.abc import Iterator
 
@@ -6,22 +6,25 @@ from keyjoint.drawing import sketch
 from keyjoint.drawing.panels import BLUE, GREY, INFILL, INK, PRECAST, Frame
 from keyjoint.drawing.sketch import Area, Bar, Dimension, View
 from keyjoint.drawing.svg import FONT, Child, element, line, page, text
-from keyjoint_report.making.drawings import Drawing, Layout, layout, size_in_words
+from keyjoint_report.making.drawings import LETTER_WIDTH, Drawing, Layout, layout, size_in_words
 
 _FILLS = {sketch.PRECAST: PRECAST, sketch.INFILL: INFILL, sketch.VOID: "white", sketch.STOPPER: GREY}
-_TEXT, _MARGIN, _LEAST_WIDTH = 12.0, 10.0, 860.0  # in pixels
+_TEXT, _MARGIN, _LEAST_WIDTH = 12.0, 10.0, 940.0  # in pixels
 
 
 def drawing_svg(drawing: Drawing, font: str = FONT) -> str:
     """Views that fit stand side by side."""
-    scale = _TEXT / drawing.text_height
-    layouts = [layout(view, drawing.text_height) for view in drawing.views]
-    sizes = [((each.box.right - each.box.left) * scale, (each.box.top - each.box.bottom) * scale) for each in layouts]
+    layouts = list(map(layout, drawing.views))
+    sizes = [
+        [_TEXT / each.text_height * size for size in (each.box.right - each.box.left, each.box.top - each.box.bottom)]
+        for each in layouts
+    ]
     width = max(_LEAST_WIDTH, *(across + 2 * _MARGIN for across, _ in sizes))
     groups, left, top, bottom = [], _MARGIN, _MARGIN, 0.0
     for view, laid, (across, up) in zip(drawing.views, layouts, sizes, strict=True):
         if left + across > width:
             left, top = _MARGIN, bottom + 2 * _MARGIN
+        scale = _TEXT / laid.text_height
         frame = Frame(scale, (left - scale * laid.box.left, top + scale * laid.box.top))
         groups.append(element("g", _view(view, laid, frame)))
         left, bottom = left + across + 3 * _MARGIN, max(bottom, top + up)
@@ -54,7 +57,12 @@ def _dimension(dimension: Dimension, at: float, frame: Frame) -> Iterator[Child]
         yield line(x - 3, y + 3, x + 3, y - 3, stroke=INK, stroke_width=1)
     (x1, y1), (x2, y2) = on_line
     yield line(x1, y1, x2, y2, stroke=INK, stroke_width=0.6)
+    room, length = dimension.size * frame.scale, LETTER_WIDTH * _TEXT * len(words) + 6
     turn = "" if dimension.is_along_x else " rotate(-90)"
     yield text(
-        0, -4, words, text_anchor="middle", transform=f"translate({(x1 + x2) / 2:.1f} {(y1 + y2) / 2:.1f}){turn}"
+        0 if room > length else (room + length) / 2,
+        -4,
+        words,
+        text_anchor="middle",
+        transform=f"translate({(x1 + x2) / 2:.1f} {(y1 + y2) / 2:.1f}){turn}",
     )

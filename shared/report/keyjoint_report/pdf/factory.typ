@@ -3,11 +3,11 @@
 #import "style.typ": *
 
 #let groups(rows, marks: "marks") = text(size: 8.5pt, table(
-  columns: (11mm, 1.5fr, 1fr, auto, 21mm, 13mm, 20mm),
+  columns: (11mm, 1.5fr, 1fr, auto, 21mm, 14mm, 20mm),
   align: (right, left, left, left, right, right, left),
   stroke: none,
   inset: (x: 3pt, y: 2.5pt),
-  table.header(..("Joints", "Design", "Load case", "Verdict", "Utilisation", "Vert. kN", "Mode").map(strong), table.hline(stroke: 0.6pt)),
+  table.header(..("Joints", "Design", "Load case", "Verdict", "Utilisation", "Vert.\u{a0}kN", "Mode").map(strong), table.hline(stroke: 0.6pt)),
   ..rows.map(row => (
     row.count,
     if row.letter != "" [#strong(row.letter) ] + typed(row.design),

@@ -6,6 +6,7 @@ import math
 import re
 import tomllib
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from keyjoint.errors import InputError
@@ -54,6 +55,8 @@ def as_plain(value: object, place: str = "", depth: int = 0) -> Any:
         return {key: as_plain(each, f"{place}.{key[:60]}".lstrip("."), depth + 1) for key, each in value.items()}
     if isinstance(value, list | tuple):
         return [as_plain(each, place, depth + 1) for each in value]
+    if isinstance(value, date) and place.startswith("title_block."):
+        return str(value)
     is_number = isinstance(value, int | float) and abs(value) <= _LARGEST_WHOLE_NUMBER and math.isfinite(value)
     if is_number or (isinstance(value, str) and value == storable(value)):
         return value

@@ -23,9 +23,10 @@ _LONGEST = 120
 def parse_title_block(setup: Mapping[str, Any]) -> dict[str, str]:
     """From a whole setup: the entries that it gives, in the order in which they are printed."""
     given, entries = values.table(TITLE_BLOCK, setup.get(TITLE_BLOCK, {}), HEADINGS), {}
-    for key in (key for key in HEADINGS if key in given):
+    for key in (key for key in HEADINGS if given.get(key, "") != ""):
         place = f"{TITLE_BLOCK}.{key}"
-        entries[key] = " ".join(values.text(place, str(given[key]) if type(given[key]) is int else given[key]).split())
+        typed = str(given[key]) if type(given[key]) is int else given[key]
+        entries[key] = " ".join(values.text(place, typed).split())
         if len(entries[key]) > _LONGEST:
             values.refuse(place, given[key], f"give at most {_LONGEST} characters")
     return entries

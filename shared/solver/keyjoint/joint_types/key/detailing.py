@@ -8,7 +8,7 @@ from keyjoint.drawing.sketch import INFILL, PRECAST, Area, Bar, Dimension, Label
 from keyjoint.joint_types.bar_runs import HOOKED, WELDED
 from keyjoint.joint_types.protocol import Detailed, PlacedBars
 
-_MOST_ALONG, _MOST_ACROSS, _MOST_DOTS = 4, 8, 12
+_MOST_ALONG, _MOST_ACROSS, _MOST_DOTS = 3, 8, 12
 _LEVELS = {"bars": "upper_level", "lower_bars": "lower_level"}
 
 
@@ -24,7 +24,8 @@ def key_views(one: Detailed[Any]) -> list[View]:
 
 def key_middles(joint: Any) -> list[float]:
     """Of the keys in line that are drawn. With no pitch, the teeth are as high as the keys."""
-    count, pitch = min(int(joint.keys_along.item()), _MOST_ALONG), joint.pitch.item()
+    count, pitch = int(joint.keys_along.item()), joint.pitch.item()
+    count = count if count <= 2 * _MOST_ALONG else _MOST_ALONG
     return [
         (place - (count - 1) / 2) * (2 * joint.height.item() if math.isnan(pitch) else pitch) for place in range(count)
     ]
