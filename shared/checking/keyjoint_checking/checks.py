@@ -42,9 +42,8 @@ def check_schedule(
 def check_chunk(chunk: pl.DataFrame, options: Options, accepted: Sequence[Acceptance] = ()) -> pl.DataFrame:
     """The results of rows that hold all the load cases of their joints."""
     columns = input_columns(chunk)
-    table = {name: _as_column(chunk[name]) for name in columns if name in COLUMNS}
     problems = dict(zip(chunk[PROBLEM].is_not_null().arg_true(), chunk[PROBLEM].drop_nulls(), strict=True))
-    solved = check_table(table, chunk.height, options, problems)
+    solved = check_table(as_table(chunk), chunk.height, options, problems)
     solved |= {INDEX: chunk[INDEX].to_numpy(), ROW: chunk[ROW].to_numpy()}
     solved["joint_index"] = solved[INDEX][solved["joint_index"] - 1]
 
@@ -53,6 +52,11 @@ def check_chunk(chunk: pl.DataFrame, options: Options, accepted: Sequence[Accept
     whole |= {name: _as_series(name, values) for name, values in solved.items()}
     whole |= point_columns(chunk, whole["warnings"], options, accepted)
     return pl.DataFrame({name: whole[name] for name in result_schema(columns)})
+
+
+def as_table(rows: pl.DataFrame) -> dict[str, NDArray[Any] | NumberedTexts]:
+    """The columns that the solver reads, as it takes them."""
+    return {cells.name: _as_column(cells) for cells in rows if cells.name in COLUMNS}
 
 
 def as_array(cells: pl.Series) -> NDArray[Any]:
