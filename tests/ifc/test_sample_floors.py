@@ -33,13 +33,13 @@ def near(rows, right, reach):
 
 
 @pytest.fixture(scope="module")
-def floor():
+def sample_floor():
     return run("floor.ifc", "floor.toml")[0].to_dicts()
 
 
 @pytest.mark.parametrize("right", answers("floor-right.csv"), ids=lambda right: f"{right['case']} at {right['x_m']}")
-def test_each_end_of_the_floor(floor, right):
-    rows = near(floor, right, 0.5)
+def test_each_end_of_the_floor(sample_floor, right):
+    rows = near(sample_floor, right, 0.5)
     assert [row["support"] for row in rows] == ([] if right["support"] == "none" else [right["support"]])
     for row in rows:
         for name in ("shear_kn", "moment_knm", "keys_across"):

@@ -38,7 +38,13 @@ def with_design(summary: Mapping[str, Any], account: Mapping[str, Any]) -> dict[
         for place, each in enumerate(account["details"])
     ]
     unserved = [each | {"words": _unserved(each)} for each in account["unserved"]]
-    words = {"outcome": _outcome(account), "alternatives": _alternatives(account), "quantities_basis": BASIS}
+    bare = account.get("joints_needing_none")
+    needing_none = f" Ends that only bear need no detail, and get none: {bare:,}." if bare else ""
+    words = {
+        "outcome": _outcome(account) + needing_none,
+        "alternatives": _alternatives(account),
+        "quantities_basis": BASIS,
+    }
     design = {**account, **words, "details": details, "unserved": unserved}
     return {**summary, "design": design | {"table": _table(design)}}
 
@@ -67,6 +73,8 @@ def unserved_lines(design: Mapping[str, Any], most: int | None = None) -> list[s
 def _outcome(account: Mapping[str, Any]) -> str:
     limits, since = Limits.from_mapping(account["limits"]), account.get("since")
     if not account["joints"]:
+        if account.get("joints_needing_none") and not account["unserved_joints"]:
+            return "No joint that could be designed needs a detail."
         if account.get("locked_joints") and not account["unserved_joints"]:
             return "Every joint is locked, so there was nothing to design."
         return f"No joint could be designed with the {counted(account['candidates'], 'detail')} of the setup."

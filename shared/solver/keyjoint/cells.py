@@ -65,6 +65,7 @@ class Cells:
         self._rows: Integers | None = None  # in the table, where these are only some of its rows
         self._given: dict[str, Flags] = {}
         self._numbers: dict[str, Floats] = {}
+        self._stand_ins: dict[str, tuple[Flags, float]] = {}
         self._texts: dict[str, tuple[Integers, list[str | None]]] = {}
 
     def __len__(self) -> int:
@@ -105,9 +106,16 @@ class Cells:
                 assert not isinstance(cells, NumberedTexts)
                 values, is_given = _as_numbers(cells)
                 values = self._checked(column, values, is_given)
+            if name in self._stand_ins:
+                rows, value = self._stand_ins[name]
+                values, is_given = np.where(rows & ~is_given, value, values), is_given | rows
             self._note_given(column, is_given)
             self._numbers[name] = values if column.default is None else np.where(is_given, values, column.default)
         return self._numbers[name]
+
+    def stand_in(self, name: str, rows: Flags, value: float) -> None:
+        """Those of the rows that leave a numeric column empty read as if they had this value. It comes first."""
+        self._stand_ins[name] = rows, value
 
     def given_or(self, name: str, otherwise: Floats) -> Floats:
         values = self.numbers(name)

@@ -117,6 +117,7 @@ class Design(Amounts):
     one_more: OtherDesign | None
     one_fewer: OtherDesign | None
     alternatives: list[str] = Field(description="Those two, the locked joints and `since`, in words.")
+    joints_needing_none: int = Field(0, description="Plank ends that only bear, and get no detail.")
     unserved_joints: int
     unserved: list[UnservedJoint] = Field(description="The worst of the joints that no detail serves.")
     locked_joints: int = 0

@@ -78,9 +78,8 @@ def _diamond(at: Point) -> list[Point]:
 
 
 def _bubble(line: Sequence[Point], tag: str) -> list[Element]:
-    """Beyond the line's left end or, if it runs more up than across, its top."""
-    is_level = abs(line[-1][0] - line[0][0]) > abs(line[-1][1] - line[0][1])
-    (x, y), (to_x, to_y) = (line if line[0][not is_level] < line[-1][not is_level] else line[::-1])[:2]
+    """Beyond the line's first point."""
+    (x, y), (to_x, to_y) = line[:2]
     step = BUBBLE / (math.hypot(to_x - x, to_y - y) or 1)
     x, y, size = x - (to_x - x) * step, y - (to_y - y) * step, 10 if len(tag) < 3 else 7
     return [
@@ -100,4 +99,13 @@ def _cut(shape: PlanShape, bounds: Bounds) -> tuple[Point, ...]:
         ordered = sorted(inside((start, end)), key=partial(math.dist, start))
         line += ordered[:1] + ordered[-1:]
     kept = tuple(dict.fromkeys(line))
-    return kept if len(kept) > 1 else ()
+    if len(kept) < 2:
+        return ()
+
+    def room(end: Point) -> tuple[float, float]:
+        """A grid line's tag goes at an end that reaches the bounds: the left one, or the top one."""
+        return round(min(end[0] - bounds[0], end[1] - bounds[1], bounds[2] - end[0], bounds[3] - end[1])), end[0] - end[
+            1
+        ]
+
+    return kept if room(kept[0]) <= room(kept[-1]) else kept[::-1]

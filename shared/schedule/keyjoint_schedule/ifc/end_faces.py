@@ -11,7 +11,7 @@ from keyjoint_schedule.contacts.rings import Side, joined
 from keyjoint_schedule.ifc.measures import Dimensions
 from keyjoint_schedule.ifc.outlines import END_INSET, LEAST_END_FACING, Edge, skew_of
 from keyjoint_schedule.ifc.planks import Laid, commonest
-from keyjoint_schedule.ifc.sections import Void, cut
+from keyjoint_schedule.ifc.sections import Cut, Void, cut
 from keyjoint_schedule.rules import FAR
 
 _DEPTHS = (END_INSET, 50, 75, 100, 150, 200, 300, 450, 600, 900, 1200, FAR)
@@ -147,12 +147,16 @@ def _lengths(laid: Laid, squared: Floats, voids: list[Void]) -> list[tuple[Void,
     stations = stations[(stations >= END_INSET) & (stations < reach)]
     if len(stations) > _MOST_CUTS:
         stations = stations[np.linspace(0, len(stations) - 1, _MOST_CUTS).round().astype(int)]
+
+    def is_closed(void: Void, at: Cut) -> bool:
+        return any(abs(each.across - void.across) < END_INSET and each.area > 0.8 * void.area for each in at.voids)
+
     lengths, last = dict.fromkeys(voids, FAR), END_INSET
     for station in stations.tolist():
-        still = cut(squared, -station - 1.3).voids
-        for void in (void for void in voids if lengths[void] == FAR):
-            if not any(abs(each.across - void.across) < END_INSET and each.area > 0.8 * void.area for each in still):
-                lengths[void] = last if has_slopes else station
+        after = cut(squared, -station - 1.3)
+        if opened := [void for void in voids if lengths[void] == FAR and not is_closed(void, after)]:
+            before = cut(squared, -station + 0.3)
+            lengths |= {void: station if is_closed(void, before) else last for void in opened}
         last = station
     return list(lengths.items())
 

@@ -38,7 +38,7 @@ def account_of(
     for name in dict.fromkeys(pairs.held[unknown].tolist()):
         used.append(_described(Detail(name, {}, None, name), pairs, unknown[pairs.held[unknown] == name], 0, cost))
     totals = {name: _rounded(sum(each[name] for each in used)) for name in (COST, *QUANTITIES)}
-    unserved = np.flatnonzero(~is_served & ~pairs.is_locked)
+    unserved = np.flatnonzero(~is_served & ~pairs.is_locked & ~pairs.needs_none)
 
     def beside(other: Other | None) -> dict[str, Any] | None:
         return {"max_details": other.max_details, **_compared(other, totals[COST])} if other else None
@@ -49,6 +49,7 @@ def account_of(
         "joints": sum(each["joints"] for each in used),
         **totals,
         "details": used,
+        "joints_needing_none": int(pairs.needs_none.sum()),
         "unserved_joints": len(unserved),
         "unserved": _unserved(pairs, unserved, chosen, details),
         "is_optimal": outcome.is_optimal,

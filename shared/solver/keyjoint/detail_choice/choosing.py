@@ -14,7 +14,7 @@ from keyjoint.detail_choice.locks import places_of
 from keyjoint.detail_choice.optimum import NOTHING_TO_CHOOSE, optimum
 from keyjoint.detail_choice.pairs import Pairs
 from keyjoint.detail_choice.posing import require_room_for_locked
-from keyjoint.detail_choice.replacing import COST, DETAIL, NEAREST, NO_DETAIL
+from keyjoint.detail_choice.replacing import COST, DETAIL, NEAREST, NEEDS_NONE, NO_DETAIL
 from keyjoint.detail_choice.search.searcher import Clock
 
 __all__ = ["MOST_UNSERVED", "Choice", "choose"]
@@ -40,8 +40,9 @@ class Choice(Rows):
 
     @property
     def replacing(self) -> Integers:
-        """The detail whose cells each row takes, or NO_DETAIL."""
-        return np.where(self.is_locked, NO_DETAIL, self.detail)
+        """The detail whose cells each row takes, or NO_DETAIL, or NEEDS_NONE where it costs 0 with none."""
+        needs_none = (self.detail == NO_DETAIL) & (self.cost == 0)
+        return np.select([self.is_locked, needs_none], [NO_DETAIL, NEEDS_NONE], self.detail)
 
     def labels(self, details: Sequence[Detail], own_names: Objects | None = None) -> dict[str, Objects]:
         """The columns that a design adds to a schedule. A locked joint may keep a name that the setup lacks."""
@@ -63,13 +64,15 @@ def choose(
     `checkpoint` is called at least every second or so. Whatever it raises ends the search at once, and is passed on.
     """
     clock = Clock(limits.time_limit, checkpoint)
-    serves = (pairs.utilisation <= limits.max_utilisation) & (pairs.has_load & ~pairs.is_locked)[:, None]
+    serves = (pairs.utilisation <= limits.max_utilisation) & (pairs.has_load & ~pairs.is_locked & ~pairs.needs_none)[
+        :, None
+    ]
     serves &= ~pairs.lacks_bars
     is_served, is_locked = np.asarray(serves.any(axis=1)), pairs.is_locked
     prices = np.array([detail.cost for detail in details], dtype=np.float64)
     chosen, outcome = np.full(len(is_served), NO_DETAIL), NOTHING_TO_CHOOSE
     chosen[is_locked] = places_of(pairs.held[is_locked], details)
-    unserved = np.flatnonzero(~is_served & ~is_locked)
+    unserved = np.flatnonzero(~is_served & ~is_locked & ~pairs.needs_none)
     chosen[unserved] = _nearest(pairs, unserved, prices)
 
     def costs() -> Floats:
@@ -83,7 +86,7 @@ def choose(
         chosen[joints] = found
     else:
         require_room_for_locked(pairs, details, limits)
-    cost = costs()
+    cost = np.where(pairs.needs_none, 0.0, costs())
     account = account_of(pairs, details, limits, chosen, cost, is_served, outcome)
     return Choice(chosen, cost, is_locked)[pairs.joint], account
 

@@ -53,6 +53,7 @@ class Pairs:
     lacks_bars: Flags = field(default_factory=_for_all(False))  # and so may not be chosen
     is_meant: Flags = field(default_factory=_for_all(True))  # by the detail's where and its joint_type
     is_locked: Flags = field(default_factory=_for_all(False))
+    needs_none: Flags = field(default_factory=_for_all(False))  # it passes with no detail, and has no use for one
     held: Objects = field(default_factory=_for_all(""))  # a locked joint's detail
     earlier: Objects = field(default_factory=_for_all(""))  # its detail in an earlier design
     kinds: Objects = field(default_factory=_for_all(""))
@@ -60,7 +61,7 @@ class Pairs:
     def __post_init__(self) -> None:
         shapes = dict.fromkeys(("lacks_bars", "is_meant"), self.utilisation.shape)
         for name, shape in (
-            shapes | dict.fromkeys(("is_locked", "held", "earlier", "kinds"), self.index.shape)
+            shapes | dict.fromkeys(("is_locked", "needs_none", "held", "earlier", "kinds"), self.index.shape)
         ).items():
             object.__setattr__(self, name, np.broadcast_to(getattr(self, name), shape))
 
@@ -142,8 +143,10 @@ def judge_pairs(
     own = read_joints(table, count, options)
     joint = number_distinct((2 * own.joint_numbers() + is_locked).tolist())[0]
     has_load, checked_as = np.full(count, False), np.full(count, "", dtype=object)
+    needs_detail = is_locked.copy()
     for group in own.groups:
         has_load[group.rows], checked_as[group.rows] = group.joints.has_load, group.joint_type.name
+        needs_detail[group.rows] |= group.joint_type.needs_detail(group.joints)
     first = first_rows(joint)
     shape = (len(first), len(details))
     utilisation, amounts = np.full(shape, np.nan), np.zeros((*shape, len(QUANTITIES)), dtype=np.float32)
@@ -164,6 +167,10 @@ def judge_pairs(
             rows = _Rows(table, joint, ~np.isin(joint, joint[~fits]), problems) if fits.any() else None
         if rows is not None and len(rows.joints):
             judge(rows, detail, place)
+    needs_none = np.full(len(first), False)
+    if (is_idle := ~np.isin(joint, joint[needs_detail]) & np.isin(joint, joint[has_load])).any():
+        bare = _Rows(table | without_earlier_bars(table, details, ~is_idle, COLUMNS), joint, is_idle, problems)
+        needs_none[bare.joints] = bare.tried(None, options)[0] <= limits.max_utilisation
     held = np.full(len(first), "", dtype=object)
     if is_locked.any():
         judge(_Rows(table, joint, is_locked, problems), None, slice(None))
@@ -193,6 +200,7 @@ def judge_pairs(
         lacks_bars=lacks_bars,
         is_meant=is_meant,
         is_locked=is_locked[first],
+        needs_none=needs_none,
         held=held,
         earlier=earlier,
         kinds=kinds,

@@ -1,6 +1,6 @@
 """Putting a detail's columns in the place of a joint's own, so that nothing stale is left to decide its strength."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -14,7 +14,7 @@ from keyjoint.inputs.words import SQUARE, exact_meaning
 from keyjoint.materials.bars import bar_set
 
 DETAIL, NEAREST, EARLIER, COST = "detail", "nearest_detail", "earlier_detail", "cost"
-NO_DETAIL = -1
+NO_DETAIL, NEEDS_NONE = -1, -2
 
 STEEL = ("steel", "fyk_mpa", "fyd_mpa")
 BARS = ("bars", "bars_mm2", "lower_bars", "lower_bars_mm2")
@@ -68,10 +68,12 @@ def with_detail(table: Table, count: int, detail: Detail) -> Table:
 def changed_columns(table: Table, details: Sequence[Detail], chosen: Integers) -> dict[str, Objects]:
     """The columns that change when each row takes the detail at its place in `chosen`. An empty cell is None.
 
-    A row with NO_DETAIL stays as it is.
+    A row with NO_DETAIL stays as it is, and one with NEEDS_NONE loses the detail that it has.
     """
     changed = without_earlier_bars(table, details, chosen == NO_DETAIL)
-    for place in np.unique(chosen[chosen != NO_DETAIL]).tolist():
+    if (chosen == NEEDS_NONE).any():
+        changed |= without_earlier_bars(table | changed, details, chosen != NEEDS_NONE, COLUMNS)
+    for place in np.unique(chosen[chosen >= 0]).tolist():
         for name, cell in replacements(details[place].cells).items():
             if name not in changed and (name in table or cell is not None):
                 changed[name] = cells_of(table, name, len(chosen))
@@ -80,7 +82,9 @@ def changed_columns(table: Table, details: Sequence[Detail], chosen: Integers) -
     return changed
 
 
-def without_earlier_bars(table: Table, details: Sequence[Detail], stays: Flags | bool = False) -> dict[str, Objects]:
+def without_earlier_bars(
+    table: Table, details: Sequence[Detail], stays: Flags | bool = False, columns: Collection[str] = EXTRAS
+) -> dict[str, Objects]:
     """Bars that came with a joint's present detail are not its own: a plain detail must not get them for nothing."""
     by_name = {detail.name.casefold(): detail for detail in details}
     changed: dict[str, Objects] = {}
@@ -88,7 +92,7 @@ def without_earlier_bars(table: Table, details: Sequence[Detail], stays: Flags |
         places, names = number_distinct(table[label].tolist())
         for place, name in enumerate(names):
             cells = by_name[key].cells if (key := str(name).strip().casefold()) in by_name else {}
-            for column in cells.keys() & table.keys() & EXTRAS:
+            for column in cells.keys() & table.keys() & set(columns):
                 if column not in changed:
                     changed[column] = cells_of(table, column, len(places))
                 own = changed[column]

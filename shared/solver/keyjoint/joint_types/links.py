@@ -25,6 +25,17 @@ class Keys:
     def absent(cls, count: int) -> Self:
         return cls(np.full(count, -np.inf), np.full(count, np.inf))
 
+    def only_where(self, is_there: Flags) -> Self:
+        """With the other rows as if they had no keys."""
+        fields = {
+            name: np.where(is_there, each, np.array(None if each.dtype == object else np.nan))
+            for name, each in self.fields.items()
+        }
+        warnings = {code: raised & is_there for code, raised in self.warnings.items()}
+        return type(self)(
+            np.where(is_there, self.utilisation, -np.inf), np.where(is_there, self.strength, np.inf), fields, warnings
+        )
+
 
 @dataclass(frozen=True)
 class Outcome(Rows):

@@ -112,6 +112,10 @@ class JointType(ABC, Generic[Joint]):
         """True where plain keys would hold up a member. No test supports that, so a design avoids it."""
         return np.full(len(counted), False)
 
+    def needs_detail(self, joints: Joint) -> Flags:
+        """False where a row has nothing for a detail to carry, so that a design may give it none."""
+        return np.full(len(joints), True)
+
     def solve_keys(self, counted: Joint, options: Options) -> Keys:
         return Keys.absent(len(counted))
 

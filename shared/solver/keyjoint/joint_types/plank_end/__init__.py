@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from keyjoint.arrays import Flags, Floats
+from keyjoint.arrays import Counts, Flags, Floats
 from keyjoint.cells import Cells
 from keyjoint.drawing.panels import Panel
 from keyjoint.drawing.sketch import View
@@ -17,15 +17,17 @@ from keyjoint.joint_types.key.bearing_floor import bearing_floor
 from keyjoint.joint_types.key.fixes import key_fixes
 from keyjoint.joint_types.key.keyed_type import KeyedType
 from keyjoint.joint_types.key.quantities import key_bars, moment_bars
+from keyjoint.joint_types.links import Keys
 from keyjoint.joint_types.plank_end import tie, web_shear, web_tension
 from keyjoint.joint_types.plank_end.columns import PLANK_COLUMNS
 from keyjoint.joint_types.plank_end.detailing import plank_views
 from keyjoint.joint_types.plank_end.drawing import draw_plank
-from keyjoint.joint_types.plank_end.inputs_working import write_plank_inputs, write_plank_materials
+from keyjoint.joint_types.plank_end.inputs_working import write_bare_end, write_plank_inputs, write_plank_materials
 from keyjoint.joint_types.plank_end.planks import PlankEnds, plank_fctd, read_planks
 from keyjoint.joint_types.plank_end.quantities import beyond_keys, hangers
 from keyjoint.joint_types.plank_end.warning_rules import PLANK_WARNINGS
 from keyjoint.joint_types.protocol import Detailed, OneJoint
+from keyjoint.judging.directions import Direction
 from keyjoint.materials.anchorage import anchored
 from keyjoint.options import Options
 from keyjoint.working.steps import Working
@@ -87,8 +89,33 @@ class PlankEnd(KeyedType[PlankEnds]):
     def lacks_bars(self, counted: PlankEnds) -> Flags:
         return counted.is_hung & (counted.bar_area == 0)
 
+    def needs_detail(self, joints: PlankEnds) -> Flags:
+        return joints.needs_keys
+
+    def solve_keys(self, counted: PlankEnds, options: Options) -> Keys:
+        keys = super().solve_keys(counted, options)
+        return keys if counted.has_keys.all() else keys.only_where(counted.has_keys)
+
+    def directions(self, counted: PlankEnds, options: Options) -> list[Direction]:
+        return super().directions(counted, options) if counted.has_keys.item() else []
+
+    def write_inputs(self, working: Working, joint: OneJoint[PlankEnds]) -> None:
+        if joint.given.has_keys.item():
+            super().write_inputs(working, joint)
+        else:
+            write_bare_end(working, joint)
+
+    def write_keys(self, working: Working, joint: OneJoint[PlankEnds]) -> str | None:
+        return super().write_keys(working, joint) if joint.given.has_keys.item() else None
+
+    def draw(self, joint: OneJoint[PlankEnds]) -> list[Panel]:
+        return super().draw(joint) if joint.given.has_keys.item() else self.draw_whole(joint)
+
+    def priced_items(self, joints: PlankEnds) -> Counts:
+        return joints.keys * joints.has_keys
+
     def infill(self, joints: PlankEnds) -> Floats:
-        return super().infill(joints) + beyond_keys(joints)
+        return (super().infill(joints) + beyond_keys(joints)) * joints.has_keys
 
     def bar_runs(self, joints: PlankEnds, cells: Cells) -> Iterable[BarRun]:
         """A key's bar reaches as far into the support as into the plank, unless it is given as longer."""
@@ -98,6 +125,8 @@ class PlankEnd(KeyedType[PlankEnds]):
         return plank_views(one)
 
     def describe(self, cells: Mapping[str, Any]) -> str:
+        if cells.get("key_depth_mm") is None and cells.get("support") in ("bearing", "trimmer"):
+            return f"no keys, on a {cells['support']}"
         hangers = f", hangers {cells['hanger_bars']}" if cells.get("hanger_bars") else ""
         return super().describe(cells) + hangers
 

@@ -40,12 +40,13 @@ def _along(one: OneJoint[PlankEnds]) -> Iterator[Child]:
     frame = Frame.fitting((back, -half), (reach, half), 8, 48, 384, 106)
     yield frame.box((0, -half), (reach, half), PRECAST)
     yield frame.box((0, -core), (reach, core), "white")
-    plug = [(0, -core), (fill, -core), (fill, core), (0, core)]
-    yield frame.area([(back, -half), (0, -half), *plug, (0, half), (back, half)], INFILL)
+    if plank.has_keys.item():
+        plug = [(0, -core), (fill, -core), (fill, core), (0, core)]
+        yield frame.area([(back, -half), (0, -half), *plug, (0, half), (back, half)], INFILL)
+        yield frame.dimension((0, half), (depth, half), -8, f"l = {depth:g}")
     if fill > depth:
         yield frame.path([(depth, -core), (depth, core)], GREY, 0.7, stroke_dasharray="3 3")
         yield frame.dimension((0, -half), (fill, -half), 10, f"filled {fill:g}")
-    yield frame.dimension((0, half), (depth, half), -8, f"l = {depth:g}")
     yield frame.dimension((reach, -half), (reach, half), 10, f"H = {2 * half:g}")
     yield text(frame.at(back, 0)[0], frame.at(0, -half)[1] + 14, "support", fill=GREY)
     if not plank.is_hung.item():
@@ -84,7 +85,7 @@ def _across(one: OneJoint[PlankEnds]) -> Iterator[Child]:
     lefts = [(width - core_width) / 2 + (place - (cores - 1) / 2) * pitch for place in range(min(cores, _MOST_CORES))]
     radius = min(core, core_width / 2) if plank.is_round.item() or plank.is_oval.item() else 0
     for place, left in enumerate(lefts):
-        fill = INFILL if place < plank.keys_across.item() else "white"
+        fill = INFILL if place < plank.keys_across.item() and plank.has_keys.item() else "white"
         yield frame.box((left, -core), (left + core_width, core), fill, radius)
     if one.governing_check in ("web_tension", "web_shear"):
         webs = [(0, lefts[0]), *((left + core_width, right) for left, right in pairwise([*lefts, width]))]

@@ -10,10 +10,12 @@ from keyjoint.cells import Cells
 from keyjoint.joint_types.key.bending import BentKeys, read_bending
 from keyjoint.joint_types.key.further_bars import read_further_bars
 from keyjoint.joint_types.key.reading import read_keys
+from keyjoint.joint_types.shared_columns import read_loads
 from keyjoint.joints import Joints
 from keyjoint.options import Options
 
 _MEASURING = 1.01  # what a model's measures may differ by
+_STAND_IN_DEPTH, _STAND_IN_FCK = 3.0, 25.0
 _WIDTHS = (10, 50_000)
 
 
@@ -38,6 +40,7 @@ class PlankEnds(BentKeys):
     declared_hanging: Newtons
     declared_shear: Newtons
     tie: Floats  # N/mm
+    has_keys: Flags  # False for an end that only bears, and gives no detail: its keys' numbers are then stand-ins
 
     @property
     def filled_length(self) -> Millimetres:
@@ -46,7 +49,13 @@ class PlankEnds(BentKeys):
     @property
     def bearing_length(self) -> Millimetres:
         """A long plug bends and bears near its root, so its depth counts only up to its height."""
-        return np.minimum(self.depth, self.height)
+        return np.minimum(self.depth, self.height) * self.has_keys
+
+    @property
+    def needs_keys(self) -> Flags:
+        """Under this row's forces."""
+        is_pulled = (self.compression < 0) | (self.tie > 0) | (self.moment != 0)
+        return self.hangs_on_keys | (self.shear_horizontal != 0) | is_pulled
 
     @property
     def hangs_on_keys(self) -> Flags:
@@ -55,6 +64,7 @@ class PlankEnds(BentKeys):
 
 
 def read_planks(cells: Cells, options: Options) -> PlankEnds:
+    has_keys = ~_only_bears(cells)
     fill, depth = cells.numbers("core_fill_mm"), cells.numbers("key_depth_mm")
     keys = read_keys(cells, options, longest_anchorage=np.fmax(fill, depth))
     web = cells.given_or("web_mm", keys.pitch - keys.width)
@@ -81,6 +91,7 @@ def read_planks(cells: Cells, options: Options) -> PlankEnds:
         declared_hanging=cells.numbers("plank_hanging_kn") * NEWTONS_PER_KN,
         declared_shear=cells.numbers("plank_shear_kn") * NEWTONS_PER_KN,
         tie=cells.numbers("tie_kn_m"),
+        has_keys=has_keys,
     )
     _require_inputs(cells, planks)
     _check_height(cells, planks)
@@ -90,6 +101,33 @@ def read_planks(cells: Cells, options: Options) -> PlankEnds:
         hangers.diameter >= web, "hanger_bars", lambda row: f"such bars do not fit in a web of {web[row]:g} mm"
     )
     return planks
+
+
+def _only_bears(cells: Cells) -> Flags:
+    """The ends that have nothing for keys to carry and no whole detail. They get stand-ins for what keys need."""
+    support = cells.choice("support")
+    is_idle = support.equals("bearing") | support.equals("trimmer")
+    if not is_idle.any():
+        return is_idle
+    loads = read_loads(cells)
+    is_idle &= (
+        (loads["shear"] >= 0) & (loads["compression"] >= 0) & (loads["shear_horizontal"] == 0) & (loads["moment"] == 0)
+    )
+    is_idle &= ~cells.is_filled("tie_kn_m")
+
+    def has(*names: str) -> Flags:
+        return np.any([cells.is_filled(name) for name in names], axis=0)
+
+    has_infill = has("concrete", "fck_mpa", "fcd_mpa", "fctd_mpa")
+    is_bare = is_idle & ~(has("key_depth_mm") & has_infill)
+    cells.stand_in("key_depth_mm", is_bare, _STAND_IN_DEPTH)
+    cells.stand_in("fck_mpa", is_bare & ~has_infill, _STAND_IN_FCK)
+    cells.reject(
+        is_bare & ~has_infill & ~has("precast_concrete", "precast_fcd_mpa", "plank_shear_kn"),
+        "precast_concrete",
+        "an end on a bearing needs no keys, but its webs are checked: give the plank's class, or plank_shear_kn",
+    )
+    return is_bare
 
 
 def plank_fctd(keys: Joints) -> Megapascals:
