@@ -11,7 +11,6 @@ import polars as pl
 from keyjoint_report.summary import completed
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.schedule import InputFile
-from keyjoint_schedule.setup.title_block import HEADINGS
 
 
 @dataclass(frozen=True)
@@ -34,17 +33,6 @@ class Report:
     more_models: Sequence[InputFile] = ()
     sha256_by_file: Mapping[str, str] = field(default_factory=dict)  # of the schedules and the forces
     marked: str | None = None  # the name of the model to mark
-    # Where `batches` may have a user's own column under a name that is ours now: the same, with that one set aside.
-    unambiguous: Callable[[], Iterator[pl.DataFrame]] | None = None
-
-    @property
-    def title_block(self) -> dict[str, str]:
-        """By heading."""
-        return {HEADINGS[key]: words for key, words in self.options.reading.parsed_setup.title_block.items()}
-
-    def results(self) -> Iterator[pl.DataFrame]:
-        """A pass for a reader that takes columns at their meaning."""
-        return (self.unambiguous or self.batches)()
 
     def __post_init__(self) -> None:
         # A program may give an earlier release's summary, or none at all for a format that had no use for one.
