@@ -101,7 +101,7 @@ def test_a_second_run_leaves_no_earlier_result(mark, out):
     mark([slab(guid=kept), slab(guid=dropped)], building)
     mark([slab(guid=kept, shear_kn=900)], out.read_bytes())
     assert {guid: each["verdict"] for guid, each in result_sets(out).items()} == {kept: "fail"}
-    assert out.read_bytes().count(b"'verdict'") == 1
+    assert out.read_bytes().count(b"'verdict'") == 2  # the element's and its one end's
 
 
 def test_results_that_another_program_rearranged_go_and_the_users_properties_stay(mark, out):
@@ -120,7 +120,7 @@ def test_results_that_another_program_rearranged_go_and_the_users_properties_sta
     assert ifcopenshell.util.element.get_pset(marked.by_guid(second.GlobalId), "Office", "verdict") == "pass"
     text = out.read_text()
     assert set(re.findall(r"#\d+", text)) == set(re.findall(r"(#\d+)=", text))
-    assert text.count("'utilisation'") == 1
+    assert text.count("'utilisation'") == 2
 
 
 def test_an_earlier_result_in_a_set_of_sets_goes(mark, out):

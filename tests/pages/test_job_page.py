@@ -118,6 +118,20 @@ def test_a_report_that_cannot_be_made_says_why(visit, tower):
     expect(page.get_by_role("alert")).to_contain_text("no model to mark")
 
 
+def test_compare_runs_from_the_older_job_and_offers_the_same_file_first(visit, rest):
+    first = rest.solve([slab(locked=True)], name="dated.csv")
+    rest.solve([slab()], name="other.csv")
+    second = rest.solve([slab(locked=True, shear_kn=900)], name="dated.csv")
+    expect(visit.open(second["links"]["page"]).get_by_label("Other revision")).to_have_value(first["id"])
+    page = visit.open(f"{first['links']['page']}/changes?since={second['id']}")
+    expect(page.locator("#newly_failing tbody th")).to_contain_text(["J1"])
+    expect(page.locator("main")).to_contain_text("1 locked joint no longer passes: J1.")
+    expect(page.locator("main")).to_contain_text(re.compile(r"From dated.csv \(.*\d{4}.*\) to dated.csv \(.*\d{4}"))
+    with page.expect_download() as download:
+        visit.button("PDF").click()
+    assert download.value.suggested_filename == "dated-changes.pdf"
+
+
 def test_changes_since_another_revision(visit, rest):
     old = [slab(id="same"), slab(id="worse"), slab(id="mended", shear_kn=900), slab(id="gone")]
     new = [slab(id="same"), slab(id="worse", shear_kn=900), slab(id="mended"), slab(id="new", shear_kn=None)]

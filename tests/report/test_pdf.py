@@ -61,9 +61,8 @@ def test_size_follows_the_designs_and_not_the_rows(path):
 
     few, many = pages(6), pages(600)
     assert len(few) == len(many)
-    assert "load case LC599" in many[2]
-    assert "300 pass" in many[2]
-    assert "J5, J3, J1" in many[2]
+    sheet = next(page for page in many if "Sheet 1:" in page)
+    assert all(words in sheet for words in ("load case LC599", "300 pass", "J5, J3, J1"))
 
 
 def test_past_the_limit_it_keeps_the_worst_and_says_what_it_left_out(path, monkeypatch):
@@ -108,7 +107,8 @@ def test_a_result_of_another_solver_is_reported(path):
 @pytest.mark.parametrize("words", [*HOSTILE, "Стык Ґ-1 é ș ß ł"])
 def test_users_text_prints_as_typed(path, words):
     joints = [slab(id=words, storey=words, load_case=words, **{words: words}), slab(concrete=words)]
-    first, limits, _, sheet, *_ = printed(path, report_of(solved(joints), project=words, name=words, notes=[words]))
+    first, limits, *rest = printed(path, report_of(solved(joints), project=words, name=words, notes=[words]))
+    sheet = next(page for page in rest if "Sheet 2:" in page)
     assert first.count(words) >= 3
     assert words in limits
     assert f"Sheet 2: {words}" in sheet

@@ -44,7 +44,7 @@ def texts(sheet):
 def test_every_result_is_there_and_numbers_are_numbers(path):
     results = solved(list(EVERY_KIND.values()))
     book = written(path, report_of(results, batch_rows=4))
-    assert book.sheetnames == ["Summary", "Governing", "Results", "Problems", "Legend"]
+    assert book.sheetnames == ["Summary", "Governing", "Results", "Problems", "Groups", "Bars", "Site", "Legend"]
     expected = results.drop("unreadable_cells").to_dicts()
     expected[-1]["key_depth_mm"] = "deep"
     for found, row in zip(records(book["Results"]), expected, strict=True):
@@ -77,7 +77,7 @@ def test_a_pass_by_the_code_alone_is_a_problem_in_words(path):
 
 def test_headers_are_frozen_and_filterable_and_each_verdict_has_its_colour(path):
     book = written(path, report_of(solved(list(EVERY_KIND.values()))))
-    for sheet in book.worksheets[1:]:
+    for sheet in (book[name] for name in ("Governing", "Results", "Problems", "Legend")):
         assert sheet.freeze_panes.endswith("2")
         assert sheet.auto_filter.ref == sheet.dimensions
     (verdicts,) = [column[1:] for column in book["Results"].columns if column[0].value == "verdict"]
@@ -99,7 +99,7 @@ def test_rows_past_the_limit_go_on_further_sheets(path, monkeypatch, limit, size
     notes = workbook.write_workbook(report_of(solved(LOAD_CASES), batch_rows=3), path)
     book = openpyxl.load_workbook(path)
     names = ["Results", "Results 2", "Results 3"][: len(sizes)]
-    assert book.sheetnames[-2 - len(sizes) :] == [*names, "Problems", "Legend"]
+    assert book.sheetnames[-5 - len(sizes) : -4] == [*names, "Problems"]
     assert [len(records(book[name])) for name in names] == sizes
     assert [row["index"] for name in names for row in records(book[name])] == [1, 2, 3, 4, 5]
     assert all(book[name].auto_filter.ref == book[name].dimensions for name in names)

@@ -50,7 +50,7 @@ def with_job_options(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         given = {name: arguments.pop(name) for name in _FLAGS}
-        given |= {name: _content(given[name]) for name in FILE_OPTIONS if given[name] is not None}
+        given |= {name: content_of(given[name]) for name in FILE_OPTIONS if given[name] is not None}
         command(options=JobOptions.from_mapping(given), **arguments)
 
     own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "options"]
@@ -73,7 +73,7 @@ def _option(name: str, flags: tuple[str, ...]) -> Any:
     return typer.Option(*flags, help=described, show_default=False, rich_help_panel="Job options")
 
 
-def _content(path: Path) -> bytes:
+def content_of(path: Path) -> bytes:
     if path.is_dir() or not path.exists():
         raise InputError(f"there is no file {path}")
     return path.read_bytes()

@@ -104,6 +104,15 @@ class JobOptions:
     def as_mapping(self) -> dict[str, Any]:
         return asdict(self.solving) | {"method": list(self.solving.method)} | asdict(self.reading)
 
+    def beside_setup(self) -> dict[str, Any]:
+        """The options that were given beside the setup, and so would win over another setup's too."""
+        whole, of_setup = self.as_mapping(), self.from_mapping({"setup": self.reading.setup}).as_mapping()
+        own = {name: value for name, value in whole.items() if value != of_setup[name]}
+        return own | ({"type_methods": whole["type_methods"]} if "method" in own else {})
+
+    def with_setup(self, setup: object) -> Self:
+        return self.from_mapping(self.beside_setup() | {"setup": setup})
+
     def repeats(self, stored: Mapping[str, Any], has_own_method: bool) -> bool:
         """Whether these are a stored job's options. The first release knew fewer, and had another default method."""
         if "setup" not in stored and not has_own_method and stored.get("method") == [VARIATIONAL]:

@@ -16,6 +16,7 @@ from keyjoint_schedule.load_cases.plain_join import FORCES_ROW
 from keyjoint_schedule.options import JobOptions, ReadOptions
 from keyjoint_schedule.rules import carried_columns
 from keyjoint_schedule.rules.applying import with_rules
+from keyjoint_schedule.rules.parsing import POUR
 from keyjoint_schedule.rules.statics import has_statics
 from keyjoint_schedule.schedule import (
     ACCEPTED_POINTS,
@@ -103,7 +104,7 @@ def as_schedule(
         frame = frame.drop(OPEN_POINTS, ACCEPTED_POINTS, strict=False)
     clashing = [name for name in frame.columns if name.lower() in (OPEN_POINTS, ACCEPTED_POINTS)]
     frame = frame.rename({name: distinct_name(f"{name} (own)", frame.columns) for name in clashing})
-    ours = {*COLUMNS, FORCES_ROW, *naming, *carried_columns(frame.columns)}
+    ours = {*COLUMNS, FORCES_ROW, POUR, *naming, *carried_columns(frame.columns)}
     if unused := [name for name in input_columns(frame) if name not in ours]:
         notes.append(f"Columns not used: {', '.join(unused)}.")
     frame = frame.with_columns(index.alias(INDEX), marked(frame[PROBLEM]))

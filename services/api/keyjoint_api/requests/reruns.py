@@ -59,10 +59,8 @@ def _stored(database: Database, job: Job, key: str) -> Upload:
 
 def _own_options(job: Job) -> dict[str, Any]:
     """Those that were given beside the setup, so that a new setup's own options count."""
-    stored = JobOptions.from_mapping(job.options).as_mapping()
-    of_setup = JobOptions.from_mapping({"setup": stored["setup"]}).as_mapping()
-    own = {name: value for name, value in stored.items() if value != of_setup[name] or name in ("setup", "project")}
-    return own | ({"type_methods": stored["type_methods"]} if "method" in own else {})
+    stored = JobOptions.from_mapping(job.options)
+    return stored.beside_setup() | {"setup": stored.reading.setup, "project": stored.solving.project}
 
 
 def _own_limits(job: Job) -> dict[str, Any]:

@@ -11,7 +11,15 @@ from keyjoint.errors import InputError
 from keyjoint_api.answers.downloads import documented_file, named_after
 from keyjoint_api.answers.problems import documented
 from keyjoint_api.answers.waiting import Wait
-from keyjoint_api.guards.access import Anyone, SuccessfulJob, TheReport, find_job, find_report, require_successful
+from keyjoint_api.guards.access import (
+    Anyone,
+    Caller,
+    SuccessfulJob,
+    TheReport,
+    find_job,
+    find_report,
+    require_successful,
+)
 from keyjoint_api.requests.filters import SortedFilters
 from keyjoint_api.schemas import models
 from keyjoint_api.service import TheService
@@ -23,6 +31,7 @@ from keyjoint_store import files, reports, roles
 router = APIRouter(tags=["Reports"], responses=documented(404))
 
 _FormatName: Any = Literal[tuple(FORMATS)]
+_OF_NO_PROJECT = Caller("", can_write=False)  # only for a program that calls the route as a function
 
 
 class ReportRequest(SortedFilters):
@@ -38,9 +47,9 @@ def request_report(
     response: Response,
     afterwards: BackgroundTasks,
     service: TheService,
-    caller: Anyone,
     job: SuccessfulJob,
     asked: ReportRequest,
+    caller: Anyone = _OF_NO_PROJECT,
 ) -> models.Report:
     """The result filters choose what it covers. It changes no job, so a key that only reads may ask."""
     limit = service.settings.max_unfinished_jobs

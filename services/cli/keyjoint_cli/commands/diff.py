@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from keyjoint_cli.flags import EachFlagOnce, with_job_options
+from keyjoint_cli.flags import EachFlagOnce, content_of, with_job_options
 from keyjoint_schedule.options import JobOptions
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ def diff(
     out: Annotated[
         list[Path] | None, typer.Option(help="Write the changes here, as .pdf or .xlsx. May repeat.")
     ] = None,
+    old_setup: Annotated[Path | None, typer.Option(help="The earlier one's setup, where it is not --setup.")] = None,
 ) -> None:
     """List the joints that newly fail, newly pass, changed, were added or were removed between two schedules."""
     from keyjoint_cli.display import printable, text_console
@@ -41,7 +42,8 @@ def diff(
     for target, name in formats.items():
         require_format(name or target.name)
         require_writable(target, old, new, old_forces, new_forces)
-    (before, fetch_old), (after, fetch_new) = _checked(old, old_forces, options), _checked(new, new_forces, options)
+    earlier = options.with_setup(content_of(old_setup)) if old_setup else options
+    (before, fetch_old), (after, fetch_new) = _checked(old, old_forces, earlier), _checked(new, new_forces, options)
     changes, notes = Changes(before, after, fetch_old, fetch_new), []
     for target, name in formats.items():
         with replacing(target) as draft:

@@ -1,6 +1,7 @@
 """The changes as a PDF."""
 
 from collections.abc import Mapping
+from itertools import permutations
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,9 @@ def write(changes: Changes, path: Path) -> list[str]:
     locked = wording.locked_in_words(described, MOST_JOINTS)
     content = {
         **front_matter(changes.new),
-        "revisions": [typed(wording.revision_in_words(each), _LONGEST) for each in (changes.old, changes.new)],
+        "revisions": [
+            typed(wording.revision_in_words(*each), _LONGEST) for each in permutations((changes.old, changes.new))
+        ],
         "outcome": changes.new.summary["outcome"],
         "tone": phrases.tone_of_outcome(changes.new.summary),
         "counts": wording.counts_in_words(counts),

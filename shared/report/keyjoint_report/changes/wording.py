@@ -78,9 +78,10 @@ def points_in_words(changes: Mapping[str, Any]) -> list[str]:
     return lines
 
 
-def revision_in_words(report: Report) -> str:
-    revision = report.options.reading.parsed_setup.title_block.get("revision")
-    named = f"{report.schedule_name}, revision {revision}" if revision else report.schedule_name
+def revision_in_words(report: Report, other: Report) -> str:
+    """A setup that both share does not tell them apart."""
+    revision, others = (each.options.reading.parsed_setup.title_block.get("revision") for each in (report, other))
+    named = f"{report.schedule_name}, revision {revision}" if revision and revision != others else report.schedule_name
     return f"{named}, checked on {report.checked_at.astimezone(UTC):%Y-%m-%d %H:%M} UTC. {report.summary['outcome']}"
 
 

@@ -51,9 +51,10 @@ def _write_summary(page: Page, styles: Styles, changes: Changes, first: Mapping[
     page.line((changes.new.options.solving.project or "Project not named", styles.heading))
     for name, fact in phrases.title_block(changes.new.options).items():
         page.line(name, fact)
-    page.sentence(f"From {wording.revision_in_words(changes.old)}", styles.wrapped)
+    page.sentence(f"From {wording.revision_in_words(changes.old, changes.new)}", styles.wrapped)
     page.sentence(
-        f"To {wording.revision_in_words(changes.new)}", styles.banners[phrases.tone_of_outcome(changes.new.summary)]
+        f"To {wording.revision_in_words(changes.new, changes.old)}",
+        styles.banners[phrases.tone_of_outcome(changes.new.summary)],
     )
     if locked := wording.locked_in_words(first, 100):
         page.sentence(locked, styles.banners["fail"])

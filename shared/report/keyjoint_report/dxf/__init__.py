@@ -17,7 +17,7 @@ _GAP, _TITLE_HEIGHT = 3_000.0, 100.0
 
 def write_dxf(report: Report, path: Path) -> list[str]:
     """Gives notes for the user on what is hidden or left out."""
-    documents, paper = Documents(report), Paper()
+    documents, paper = Documents.of(report, strikes=False), Paper()
     corner, notes = draw_plans(paper, report, documents.found.letters)
     drawn, left_out = drawings(documents.found, documents.bars, MOST_DRAWINGS)
     if not drawn and corner is None:

@@ -79,20 +79,30 @@ class Gathered:
         return pl.concat(amounts).drop_nans("keys"), pl.concat(bars).fill_nan(None)
 
 
-def gathered(report: Report) -> Gathered:
-    joints, designs, is_design = [], [], "design" in report.summary
-    for batch in report.batches():
+class Gatherer:
+    """Takes a report's batches, at least one."""
+
+    def __init__(self, report: Report) -> None:
+        self._report, self._joints, self._designs = report, list[pl.DataFrame](), list[pl.DataFrame]()
+
+    def add(self, batch: pl.DataFrame) -> None:
         rows = batch.filter("governing_case")
         given = design_cells(rows)
         design = pl.DataFrame([texts(rows, DETAIL), *given]).hash_rows().alias(DESIGN)
-        designs.append(pl.DataFrame([design, *given]).unique(DESIGN, maintain_order=True))
-        joints.append(_joints(rows, design, is_design))
-    whole = pl.concat(joints)
-    designed = [each["name"] for each in report.summary.get("design", {}).get("details", ())]
-    names = dict.fromkeys([*designed, *whole[DETAIL].drop_nulls().unique().sort()])
-    letters = {name: detail_letter(place) for place, name in enumerate(names)}
-    cells = pl.concat(designs, how="diagonal").unique(DESIGN, maintain_order=True)
-    return Gathered(whole, cells, letters, report.options.solving, is_design)
+        self._designs.append(pl.DataFrame([design, *given]).unique(DESIGN, maintain_order=True))
+        self._joints.append(_joints(rows, design, "design" in self._report.summary))
+
+    def gathered(self) -> Gathered:
+        joints, summary = pl.concat(self._joints), self._report.summary
+        letters = letters_of(summary, joints[DETAIL].drop_nulls().unique().sort())
+        cells = pl.concat(self._designs, how="diagonal").unique(DESIGN, maintain_order=True)
+        return Gathered(joints, cells, letters, self._report.options.solving, "design" in summary)
+
+
+def letters_of(summary: Mapping[str, Any], others: Iterable[str] = ()) -> dict[str, str]:
+    """As on the plans: for a design's details in their order, and then for the others."""
+    designed = [each["name"] for each in summary.get("design", {}).get("details", ())]
+    return {name: detail_letter(place) for place, name in enumerate(dict.fromkeys([*designed, *others]))}
 
 
 def design_cells(results: pl.DataFrame) -> list[pl.Series]:

@@ -10,13 +10,14 @@ import polars as pl
 from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.replacing import DETAIL, NEAREST
 from keyjoint.making import least_strengths
-from keyjoint.materials.concrete import class_names, cylinder_and_cube
+from keyjoint.materials.concrete import FCK_RANGE, class_names, cylinder_and_cube
+from keyjoint.options import Options
 from keyjoint_checking.checks import as_array
 from keyjoint_checking.construction import construction_rows
 from keyjoint_report.appearance.phrases import counted
 from keyjoint_report.making.gathering import Gathered, design_cells, pours
 from keyjoint_report.making.tables import Table, listed
-from keyjoint_report.report import Report
+from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.rules.cells import is_given, texts
 from keyjoint_schedule.rules.parsing import POUR
 from keyjoint_schedule.setup.construction import Construction
@@ -30,7 +31,7 @@ def infill_table(found: Gathered) -> Table:
         listed("storey"), pl.len(), pl.col("infill_m3").sum()
     )
     has_pours = (made[POUR] != made["storey"].fill_null("")).any()
-    table = rows.sort(pl.int_range(pl.len()).min().over(POUR), "concrete").select(
+    table = rows.with_row_index().sort(pl.col("index").min().over(POUR), "concrete").select(
         pl.col(POUR).replace("", _NO_POUR).alias("Pour" if has_pours else "Storey"),
         *([pl.col("storey").alias("Storeys")] if has_pours else []),
         pl.col("concrete").alias("Class"),
@@ -41,18 +42,20 @@ def infill_table(found: Gathered) -> Table:
     return Table("Infill", table, notes, {"Volume, m³": 3}, ("Joints", "Volume, m³"))
 
 
-def striking_table(report: Report) -> Table | None:
-    """None without a [construction] load, and for a selection, which may leave out the joint that decides."""
-    load = report.options.reading.parsed_setup.construction
-    if load is None or report.selection is not None:
-        return None
-    found: dict[str, _Pour] = {}
-    for batch in report.batches():
-        _check_batch(batch, report, load, found)
-    lines = [(name or _NO_POUR, *pour.line(report.options.solving.basis)) for name, pour in found.items()]
-    schema = dict.fromkeys(("Pour or storey", "Least fck, MPa", "Least class", "Decided by", "Remark"), pl.String())
-    rows = pl.DataFrame(lines, schema | {"Least fck, MPa": pl.Float64()}, orient="row")
-    return Table("Striking the props", rows, list(_assumptions(load)))
+class Striking:
+    """Takes all of a job's batches."""
+
+    def __init__(self, options: JobOptions, load: Construction) -> None:
+        self._options, self._load, self._pours = options, load, dict[str, _Pour]()
+
+    def add(self, batch: pl.DataFrame) -> None:
+        _check(construction_rows(batch, self._options, self._load), self._options.solving, self._pours)
+
+    def table(self) -> Table:
+        lines = [(name or _NO_POUR, *pour.line(self._options.solving.basis)) for name, pour in self._pours.items()]
+        schema = dict.fromkeys(("Pour or storey", "Least fck, MPa", "Least class", "Decided by", "Remark"), pl.String())
+        rows = pl.DataFrame(lines, {**schema, "Least fck, MPa": pl.Float64()}, orient="row")
+        return Table("Striking the props", rows, list(_assumptions(self._load)))
 
 
 class _Pour:
@@ -71,11 +74,12 @@ class _Pour:
             keyed = f" The other joints need {self.least:g} MPa." if self.least else ""
             return None, None, next(iter(self.by_maker)), f"Ask the maker what its devices need.{keyed}"
         name = next((each for each in class_names(basis) if cylinder_and_cube(each)[0] >= self.least), None)
+        if self.least <= FCK_RANGE[0]:
+            return self.least, name, "", "Every joint passes at the lowest strength that is checked."
         return self.least, name, self.deciding, ""
 
 
-def _check_batch(batch: pl.DataFrame, report: Report, load: Construction, found: dict[str, _Pour]) -> None:
-    rows = construction_rows(batch, report.options, load)
+def _check(rows: pl.DataFrame, options: Options, found: dict[str, _Pour]) -> None:
     names = pours(rows)
     for name in names.unique(maintain_order=True):
         found.setdefault(name, _Pour())
@@ -84,7 +88,7 @@ def _check_batch(batch: pl.DataFrame, report: Report, load: Construction, found:
     table: Any = {cells.name: as_array(cells) for cells in (*design_cells(rows), *loads)}
     table["id"] = np.full(rows.height, "any", dtype=object)
     so_far = np.array([each.least for each in found.values()])
-    least = least_strengths(table, rows.height, report.options.solving, pour, so_far)
+    least = least_strengths(table, rows.height, options, pour, so_far)
 
     lacks_detail = is_given(rows, NEAREST) & ~is_given(rows, DETAIL)
     has_load = is_given(rows, "shear_kn") | is_given(rows, "shear_horizontal_kn")

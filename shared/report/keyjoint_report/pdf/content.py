@@ -24,7 +24,14 @@ from keyjoint_report.pdf.factory import factory_pages, in_lines
 from keyjoint_report.pdf.plans import plans_of
 from keyjoint_report.pdf.sheet_groups import Choice, Design
 from keyjoint_report.pdf.typesetting import FONT as FONT
-from keyjoint_report.pdf.typesetting import LONGEST_LABEL, LONGEST_LOAD_CASE, LONGEST_NAME, front_matter, typed
+from keyjoint_report.pdf.typesetting import (
+    LONGEST_LABEL,
+    LONGEST_LOAD_CASE,
+    LONGEST_NAME,
+    LONGEST_ON_THE_FIRST_PAGE,
+    front_matter,
+    typed,
+)
 from keyjoint_report.report import Report
 from keyjoint_report.sheet import recalculated, sheet_of
 from keyjoint_report.sheet.drawing import drawing_of
@@ -59,7 +66,10 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
         "reasons": [_reason(each) for each in summary["accepted_points"]],
         "cautions": [typed(caution["text"], _LONGEST_NOTE) for caution in summary["other_cautions"]],
         "setup": _setup_lines(report),
-        "worst": [_brief(row, options) for row in summary["worst"]],
+        "worst": [
+            _brief(row, options) | {"load_case": typed(row["load_case"], LONGEST_ON_THE_FIRST_PAGE)}
+            for row in summary["worst"]
+        ],
         "scope": _scope(report, choice),
         "left_out": _left_out(choice, sheets, options),
         "code_only_passes": [_brief(row, options) for row in summary["code_only_passes"]],
@@ -76,7 +86,7 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
         "references": REFERENCES,
         "design": _design(summary["design"]) if "design" in summary else None,
         "plans": plans_of(report, FONT),
-        "making": factory_pages(Documents(report), options),
+        "making": factory_pages(Documents.of(report), options),
         "sheets": sheets,
     }
 

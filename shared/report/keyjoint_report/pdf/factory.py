@@ -13,7 +13,7 @@ from keyjoint_report.making.drawings import drawings
 from keyjoint_report.making.picture import drawing_svg
 from keyjoint_report.making.planks import NOTES
 from keyjoint_report.making.tables import Table, listed
-from keyjoint_report.pdf.typesetting import FONT, LONGEST_LOAD_CASE, LONGEST_NAME, typed
+from keyjoint_report.pdf.typesetting import FONT, LONGEST_LOAD_CASE, LONGEST_NAME, LONGEST_ON_THE_FIRST_PAGE, typed
 from keyjoint_schedule.rules import AREA, SPAN
 
 MOST_MARKS, MOST_LINES, MOST_DRAWINGS = 3_000, 400, 24
@@ -71,7 +71,10 @@ def _group(group: Group, options: Options) -> dict[str, Any]:
         "strength": "–" if worst["strength_kn"] is None else f"{worst['strength_kn']:,.1f}",
         "mode": phrases.mode_title(worst["failure_mode"] or "–"),
         "marks": in_lines(shown.marks_in_words(MOST_MARKS)),
-        "first_marks": in_lines(shown.marks_in_words(_MARKS_ON_THE_FIRST_PAGE)),
+        "on_the_first_page": {
+            "marks": in_lines(shown.marks_in_words(_MARKS_ON_THE_FIRST_PAGE)),
+            "load_case": typed(worst["load_case"], LONGEST_ON_THE_FIRST_PAGE),
+        },
     }
 
 

@@ -2,17 +2,17 @@
 
 #import "style.typ": *
 
-#let groups(rows, marks: "marks") = text(size: 8.5pt, table(
+#let groups(rows) = text(size: 8.5pt, table(
   columns: (11mm, 1.5fr, 1fr, auto, 21mm, 14mm, 20mm),
   align: (right, left, left, left, right, right, left),
   stroke: none,
   inset: (x: 3pt, y: 2.5pt),
   table.header(..("Joints", "Design", "Load case", "Verdict", "Utilisation", "Vert.\u{a0}kN", "Mode").map(strong), table.hline(stroke: 0.6pt)),
   ..rows.map(row => (
-    row.count,
+    table.cell(rowspan: 2, breakable: row.marks.len() > 8 or row.load_case.len() > 400, row.count),
     if row.letter != "" [#strong(row.letter) ] + typed(row.design),
     typed(row.load_case), badge(row.tone, row.label), row.utilisation, row.strength, row.mode,
-    [], table.cell(colspan: 6, inset: (top: 1pt), text(size: 7.5pt, fill: grey, row.at(marks).join("\n"))),
+    table.cell(colspan: 6, inset: (top: 1pt), text(size: 7.5pt, fill: grey, row.marks.join("\n"))),
     table.hline(stroke: hairline),
   )).flatten(),
 ))

@@ -75,7 +75,7 @@
   // As many as leave room for the signatures.
   #block(height: 1fr, layout(room => {
     // A selection's groups would hide the job's worst joints.
-    let (rows, listed) = if data.making.scope == () { (data.making.groups, groups.with(marks: "first_marks")) } else { (data.worst, joints) }
+    let (rows, listed) = if data.making.scope == () { (data.making.groups.map(row => row + row.on_the_first_page), groups) } else { (data.worst, joints) }
     let first(count) = listed(rows.slice(0, calc.min(count, rows.len())))
     let height = room.height + one-row
     let fits(count) = count == 1 or measure(first(count), width: room.width).height <= height

@@ -16,6 +16,7 @@ from keyjoint_report.report import Report
 FONT = "Libertinus Serif"
 LONGEST_LABEL, LONGEST_NAME = 40, 120
 LONGEST_LOAD_CASE = 32_767  # as long as a cell can be, so none is cut
+LONGEST_ON_THE_FIRST_PAGE = 400  # where the signatures need their room
 
 _EMBEDDED_SCRIPTS = ("LATIN", "GREEK", "CYRILLIC")
 _OTHER_SCRIPTS = (

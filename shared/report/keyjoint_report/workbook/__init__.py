@@ -1,4 +1,4 @@
-"""Results as an Excel workbook, written in one pass, so that memory stays flat."""
+"""Results as an Excel workbook, written in one pass. Only a few cells of each joint are held."""
 
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from keyjoint_checking.results import POINT_FIELDS, UNREADABLE, has_warning, nee
 from keyjoint_report.appearance.phrases import counted
 from keyjoint_report.making.alike import alike
 from keyjoint_report.making.documents import Documents
+from keyjoint_report.making.gathering import letters_of
 from keyjoint_report.report import Report
 from keyjoint_report.summary import FIXES, LABELS
 from keyjoint_report.workbook.bulk_rows import BulkWorkbook
@@ -71,11 +72,12 @@ def write_workbook(report: Report, path: Path) -> list[str]:
         governing, results, problems = (
             Listing(book, styles, name, ROWS_IN_A_SHEET) for name in ("Governing", "Results", "Problems")
         )
-        documents = Documents(report)
+        documents, letters = Documents(report), letters_of(report.summary)
         idle = _idle_fixes(report)
         of_governing, of_problems = ([name for name in each if name not in idle] for each in (_GOVERNING, _PROBLEMS))
         for batch in report.batches():
-            governing.add(_with_letters(batch.filter("governing_case"), documents.found.letters), of_governing)
+            documents.add(batch)
+            governing.add(_with_letters(batch.filter("governing_case"), letters), of_governing)
             results.add(batch, [name for name in batch.columns if name != UNREADABLE])
             problems.add(batch.filter(needs_attention()).with_columns(_reason()), of_problems)
 

@@ -11,6 +11,7 @@ from keyjoint.detail_choice.details import DESIGN_COLUMNS, Cell, Detail, require
 from keyjoint.detail_choice.locks import LOCKED
 from keyjoint.detail_choice.replacing import (
     DETAIL,
+    NEAREST,
     STEEL,
     comparable,
     is_as_wide_as_high,
@@ -65,11 +66,12 @@ def what_rules_give(frame: pl.DataFrame, rules: Rules) -> tuple[list[Given], Int
     """Each different outcome, and each row's place among them."""
     own = texts(frame, DETAIL) if rules.details else texts(frame, DETAIL).clear(frame.height)
     matched = [_applies(rule, frame) for rule in rules.assign]
-    # A rule gives its detail only to the joints that the detail's own where picks.
+    # A rule gives its detail only where the detail's own where picks, and not to a result with its nearest detail.
+    is_open = ~is_given(frame, NEAREST)
     suited = {
-        rule.place: matches(Rule("", rule.detail.where), frame)
+        rule.place: matches(Rule("", rule.detail.where), frame) & is_open
         for rule in rules.assign
-        if rule.detail and rule.detail.where
+        if rule.detail and (rule.detail.where or not is_open.all())
     }
     places = number_distinct(own.to_list())[0]
     for is_matched in (*matched, *suited.values()):

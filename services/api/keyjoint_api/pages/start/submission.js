@@ -26,7 +26,7 @@ function dropZones(earlier) {
 }
 
 /** With an `earlier` job, the form runs that again. */
-export function submission({ options, examples, design_limits: limits }, earlier) {
+export function submission({ options, examples, design_limits: limits }, earlier, designs) {
   const status = h("div", { role: "status" });
   const report = (error) => {
     fill(status, notice(error));
@@ -93,7 +93,7 @@ export function submission({ options, examples, design_limits: limits }, earlier
     { onsubmit: submitOwn },
     h("div.drops", Object.values(zones).map((zone) => zone.element)),
     optionFields(options),
-    limitFields(limits, () => form.requestSubmit(designButton)),
+    limitFields(limits, () => form.requestSubmit(designButton), designs, earlier?.design?.since),
     h(
       "div.spread",
       h("div.row", h("button.primary", "Check the joints"), designButton),
