@@ -56,6 +56,18 @@ def test_a_wall_on_a_wall_and_one_that_overhangs_weigh_in_full(bay, run):
     assert extras(run(WEIGHTS)) == [0, 0, 1.35 * 14 * 0.1 * 1.8 * 2 / 2]
 
 
+def test_a_wall_that_is_modelled_down_through_its_plank_still_weighs(bay, run):
+    bay.wall((0, 3000), (500, 700), (0, 2500), "Partition")
+    assert extras(run(WEIGHTS)) == [1.35 * 14 * 0.2 * 3 * 2.5 * 0.75, 0, 0]
+
+
+def test_a_plank_that_is_modelled_twice_halves_no_load(bay, run):
+    bay.slab(0, 6000)
+    bay.wall((2950, 3050), (0, 1200), UP, "Partition")
+    found = run(f"{WEIGHTS}[[point_loads]]\nat = {bay.at(3000, 600)}\npermanent_kn = 10")
+    assert [row["shear_kn"] for row in found.at(0)] == pytest.approx([EVEN + 1.35 * (4.2 + 10) / 2] * 2)
+
+
 def test_only_what_stands_within_a_span_needs_a_rule(bay, run):
     bay.wall((-400, 30), (0, 3600), UP, "On the girder")
     bay.block("Desk", "IfcFurnishingElement", (2000, 3000), (0, 800), (DEPTH, 900))
@@ -117,6 +129,18 @@ def test_a_beam_that_a_plank_holds_at_one_end_passes_half_and_its_keys_are_check
     assert found.end(2100, 1800) == ("keys", HEAVY * 1.95)
     assert found.end(0) == ("keys", EVEN + HEAVY * 1.95 / 2 * 4 / 6)
     assert ("loose_support" in found.codes) is not has_wall
+
+
+def test_a_steel_trimmer_hooks_over_its_neighbours_and_takes_a_plank_on_its_ledge(floor, run):
+    floor.bay(6000, y=(-300, 3900))
+    for start, y in ((0, 0), (2000, 1200), (0, 2400)):
+        floor.slab(start, 6000, y)
+    hooks = [floor.cuboid((1950, 2050), y, (DEPTH, DEPTH + 10)) for y in ((1160, 1210), (2390, 2440))]
+    angle = [floor.cuboid(x, (1200, 2400), z) for x, z in (((1980, 1990), (-10, DEPTH)), ((1990, 2100), (-10, 0)))]
+    floor.placed("Trimmer", "IfcBeam", *hooks, *angle)
+    found, passed = run(), HEAVY * 4 * 2 / 3.95
+    assert found.end(2000, 1800) == ("trimmer", passed)
+    assert found.end(0) == found.end(0, 3000) == ("keys", EVEN + passed / 2 * 4 / 6)
 
 
 def test_a_skipped_plank_still_loads_its_trimmer(floor, run):

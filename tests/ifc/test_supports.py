@@ -216,3 +216,11 @@ def test_a_balcony_passes_with_top_bars(floor, run):
     found = run("[[assign]]\ntop_bars = '4Ø12 B500B'\nlever_arm_mm = 160")
     # 23.58 kNm against 452 mm2 × 435 MPa × 160 mm.
     assert found.end(0, 600, "utilisation", "failure_mode") == (23.58 / 31.47, "bending")
+
+
+def test_a_girder_that_runs_through_a_plank_holds_nothing_and_is_an_open_point(floor, run):
+    floor.slab(0, 6000)
+    floor.bay(6000)
+    floor.girder(2800)
+    found = run()
+    assert (found.end(0), found.codes) == (("keys", HEAVY * 3), {"crossed_plank"})

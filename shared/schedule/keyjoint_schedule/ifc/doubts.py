@@ -1,5 +1,6 @@
 """What the reading of a building assumed, and what in it an engineer should look at."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import polars as pl
@@ -13,7 +14,7 @@ from keyjoint_schedule.ifc.building import Building
 from keyjoint_schedule.ifc.findings import findings, named
 from keyjoint_schedule.ifc.floors import NEARLY_SQUARE, Placed
 from keyjoint_schedule.ifc.labels import whole_of
-from keyjoint_schedule.ifc.members import Role
+from keyjoint_schedule.ifc.members import Member, Role
 from keyjoint_schedule.ifc.outlines import END_INSET
 from keyjoint_schedule.ifc.plank_rows import EndRow
 from keyjoint_schedule.rules import TRIMMER
@@ -22,6 +23,7 @@ from keyjoint_schedule.schedule import PROBLEM
 
 _LEAST_CUT_AWAY = 0.02
 _SHEAR_ZONE = 2.0  # thicknesses from the end
+_LEAST_CROSSING = 0.05  # in m2
 _UNEVEN = 1.05
 
 
@@ -112,6 +114,7 @@ def building_cautions(building: Building, ends: Sequence[EndRow], rules: Rules) 
         models.joined_planks: lambda end: _is_of_separate_elements(planks[end.plank]),
         models.assumed_bearing_wall: has_doubtful_wall,
         models.loose_support: lambda end: any(each in floating or each in structure.half_held for each in holders(end)),
+        models.crossed_plank: lambda end: _is_crossed(planks[end.plank], members),
         models.trimmer_not_found: passes_nothing,
         models.several_supports: lambda end: len(structure.holding(end.plank).supports) > 2,
     }
@@ -129,6 +132,20 @@ def building_cautions(building: Building, ends: Sequence[EndRow], rules: Rules) 
 def _is_span_assumed(plank: Placed) -> bool:
     is_square = plank.size.length < NEARLY_SQUARE * plank.size.width
     return not plank.is_span_known and (is_square or plank.is_held_both_ways)
+
+
+def _is_crossed(plank: Placed, members: Sequence[Member]) -> bool:
+    """By a beam or a wall at its own level. It is then most likely two planks, which hang there too."""
+    others = {patch.other for patch in (*plank.contacts.over, *plank.contacts.under)} | plank.held.holders
+    sides = defaultdict(list)
+    for other, side in plank.contacts.beside:
+        if other not in others and members[other].role in (Role.BEAM, Role.WALL):
+            sides[other].append(side)
+    level = plank.slab.underside.raised(plank.slab.thickness / 2)
+    return any(
+        len(own) > 1 and members[other].body.section(level).intersection(plank.slab.body.hull).area > _LEAST_CROSSING
+        for other, own in sides.items()
+    )
 
 
 def _has_wider_cores(end: EndRow) -> bool:

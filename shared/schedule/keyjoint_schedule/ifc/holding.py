@@ -15,6 +15,7 @@ from keyjoint_schedule.contacts.rings import Point, Shape, Side
 from keyjoint_schedule.ifc.floors import Placed
 from keyjoint_schedule.ifc.members import FRAME, Member, Role
 from keyjoint_schedule.ifc.outlines import Edge, edge_along
+from keyjoint_schedule.ifc.planks import MM_PER_METRE
 from keyjoint_schedule.ifc.supports import Bed, Face
 from keyjoint_schedule.rules import BEARING, KEYS, NO_SUPPORT, TRIMMER
 
@@ -120,7 +121,9 @@ class Structure:
     def _note_contacts(self, place: int, plank: Placed) -> None:
         holders = plank.held.holders
         for patch in plank.contacts.over:
-            if patch.other not in holders and self.members[patch.other].role != Role.PLANK:
+            # A holder's own flange or nib may reach over the end that it holds.
+            is_its_flange = patch.other in holders and _extent(plank, patch.shape) <= _END_ZONE
+            if not is_its_flange and self.members[patch.other].role != Role.PLANK:
                 self._standing[patch.other].append((place, patch))
         for other, side in plank.contacts.beside:
             member = self.members[other]
@@ -185,7 +188,9 @@ class Structure:
             holds += [replace(hold, shape=part) for part in parts]
         taken = shapely.union_all([hold.shape for hold in holds]) if holds else None
         for place, patch in standing:
-            holds += self._on_plank(place, patch.shape if taken is None else patch.shape.difference(taken), bool(holds))
+            holds += self._on_plank(
+                place, patch.shape if taken is None else patch.shape.difference(taken), taken is not None
+            )
         return holds + self._at_its_ends(own, holds) if member.role == Role.BEAM else holds
 
     def _members_under(self, own: int) -> list[Hold]:
@@ -250,6 +255,12 @@ class Structure:
 
 def _assumed(kind: str, edge: Edge) -> Support:
     return Support(kind, edge.middle[0], edge, is_assumed=True)
+
+
+def _extent(plank: Placed, shape: Shape) -> float:
+    """Its mean length along the plank."""
+    acrosses = [y for _, y in plank.size.place.own(shapely.get_coordinates(shape).tolist())]
+    return float(shape.area / (max(acrosses) - min(acrosses)) * MM_PER_METRE)
 
 
 def _middle(side: Side) -> Point:

@@ -77,7 +77,8 @@ class LoadPaths:
 
     def _weigh(self, member: int) -> None:
         body, holds = self._structure.members[member].body, self._structure.holds(member)
-        area = sum(hold.shape.area for hold in holds)
+        # Where a plank is modelled twice, each copy takes its whole part.
+        area = shapely.union_all([hold.shape for hold in holds]).area
         is_wide = body.axis.width > _WIDEST_WALL and area > body.footprint.area / 2
         if is_wide or (body.is_prism and area >= _WELL_SUPPORTED * body.hull.area):
             landings = [

@@ -52,11 +52,7 @@ class PlankLoads:
 
 
 def figure(value: float, decimals: int = 2) -> str:
-    return (
-        f"{value + 0.0:.{decimals}f}".rstrip("0")
-        .rstrip(".")
-        .replace("-0", "0" if abs(value) < 0.5 / 10**decimals else "-0")
-    )
+    return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
 
 
 def plank_loads(frame: pl.DataFrame, statics: Mapping[int, Statics], rules: Rules) -> PlankLoads:
@@ -172,19 +168,19 @@ def _floors(places: list[int], planks: Sequence[Statics]) -> list[list[int]]:
     return floors
 
 
-def _nearest(point: Shape, outlines: Shape) -> list[int]:
-    """Those that share a load at this point: the one that it is on, or those whose seam it is on."""
+def _sharing(point: Shape, outlines: Shape) -> dict[int, float]:
+    """A load at this point is wholly on each plank that it is within, and is shared by those whose seam it is on."""
     import shapely
 
     distances = shapely.distance(outlines, point)
-    reach = _ON_THE_EDGE if distances.min() == 0 else _SEAM
-    return np.flatnonzero(distances <= reach).tolist()
+    near = np.flatnonzero(distances <= (_ON_THE_EDGE if distances.min() == 0 else _SEAM))
+    is_within = (distances[near] == 0) & (shapely.distance(shapely.boundary(outlines[near]), point) > _ON_THE_EDGE)
+    return dict.fromkeys(near[is_within].tolist(), 1.0) or dict.fromkeys(near.tolist(), 1 / max(len(near), 1))
 
 
 def _at_a_point(point: Shape, planks: list[Statics], outlines: Shape) -> Iterator[tuple[Statics, float, Spread]]:
-    sharing = _nearest(point, outlines)
-    for plank in (planks[each] for each in sharing):
-        yield plank, 1 / len(sharing), [(plank.own((point.x, point.y))[0], 1.0)]
+    for each, share in _sharing(point, outlines).items():
+        yield planks[each], share, [(planks[each].own((point.x, point.y))[0], 1.0)]
 
 
 def _on_a_line(line: Shape, planks: list[Statics], outlines: Shape) -> Iterator[tuple[Statics, float, Spread]]:
@@ -196,11 +192,11 @@ def _on_a_line(line: Shape, planks: list[Statics], outlines: Shape) -> Iterator[
     stretches: dict[int, list[tuple[float, Spread]]] = defaultdict(list)
     for start, end in pairwise(limits.tolist()):
         middle = line.interpolate((start + end) / 2)
-        sharing = _nearest(middle, outlines)
-        runs_off = len(sharing) == 1 and end - start < 2 * _SEAM and not outlines[sharing[0]].intersects(middle)
+        sharing = _sharing(middle, outlines)
+        runs_off = len(sharing) == 1 and end - start < 2 * _SEAM and not outlines[min(sharing)].intersects(middle)
         for each in [] if runs_off else sharing:
             places = [planks[each].own(line.interpolate(along).coords[0])[0] for along in (start, end)]
-            stretches[each].append(((end - start) / len(sharing), along_line(planks[each], *places)))
+            stretches[each].append(((end - start) * sharing[each], along_line(planks[each], *places)))
     for each, own in stretches.items():
         yield planks[each], *_together(own)
 

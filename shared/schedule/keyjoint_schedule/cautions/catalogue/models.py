@@ -113,6 +113,13 @@ def loose_support(count: int, names: Sequence[str], more: int) -> str:
 
 
 @open_point()
+def crossed_plank(count: int, names: Sequence[str], more: int) -> str:
+    """A beam or a wall runs through a plank, and no joint is checked there."""
+    finding = "Planks that a beam or a wall runs through, with no joint there; model them as two"
+    return with_elements(finding, count, names, more)
+
+
+@open_point()
 def trimmer_not_found(count: int, names: Sequence[str], more: int) -> str:
     """An end is on a trimmer, but the model does not show which planks take its load."""
     finding = "Planks with an end on a trimmer, whose load is passed to no other plank"
