@@ -31,12 +31,16 @@ def infill_table(found: Gathered) -> Table:
         listed("storey"), pl.len(), pl.col("infill_m3").sum()
     )
     has_pours = (made[POUR] != made["storey"].fill_null("")).any()
-    table = rows.with_row_index().sort(pl.col("index").min().over(POUR), "concrete").select(
-        pl.col(POUR).replace("", _NO_POUR).alias("Pour" if has_pours else "Storey"),
-        *([pl.col("storey").alias("Storeys")] if has_pours else []),
-        pl.col("concrete").alias("Class"),
-        pl.col("len").alias("Joints"),
-        pl.col("infill_m3").alias("Volume, m³"),
+    table = (
+        rows.with_row_index()
+        .sort(pl.col("index").min().over(POUR), "concrete")
+        .select(
+            pl.col(POUR).replace("", _NO_POUR).alias("Pour" if has_pours else "Storey"),
+            *([pl.col("storey").alias("Storeys")] if has_pours else []),
+            pl.col("concrete").alias("Class"),
+            pl.col("len").alias("Joints"),
+            pl.col("infill_m3").alias("Volume, m³"),
+        )
     )
     notes = ["The volume is that of the keys, the filled cores and the seams, with no waste.", *found.left_out]
     return Table("Infill", table, notes, {"Volume, m³": 3}, ("Joints", "Volume, m³"))
