@@ -63,7 +63,8 @@ def test_the_tekla_planks_get_their_reactions():
     results, _ = checked(sample("tekla-hollow-core.ifczip"), setup)
     # Planks of about 5.04 by 1.196 m and 0.586 m3: (1.35 (14.65 + 9.04) + 1.5 × 15.07) / 2.
     assert results["shear_kn"].to_list() == pytest.approx([27.3] * 54, abs=0.3)
-    assert set(results["verdict"]) == {"pass"}
+    assert set(results.select("support", "verdict").rows()) == {("bearing", "pass")}
+    assert results["joint_name"].drop_nulls().is_unique().all()
 
 
 @pytest.mark.parametrize("is_suggested", [False, True])
@@ -83,3 +84,13 @@ def test_a_rule_makes_planks_of_the_solid_archicad_floor(is_suggested):
         6,
         pytest.approx(7.95 * 1.2 * (1.35 * 4.5 + 1.5 * 2.5) / 2),
     )
+
+
+def test_a_balcony_on_thermal_breaks_is_a_cantilever_and_the_others_are_not_invalid():
+    rule = "[[assign]]\nwhere = { name = 'Balkon' }\nsection = 'round'\nkey_height_mm = 150\nkey_spacing_mm = 200\n"
+    loads = "[[loads]]\npermanent_kpa = 1.5\nvariable_kpa = 2.5\nself_weight_kpa = 3.0"
+    results, _ = checked(sample("tekla-balconies.ifc"), f"{rule}key_depth_mm = 40\nconcrete = 'C25/30'\n{loads}")
+    assert "invalid" not in results["verdict"]
+    assert results["moment_knm"].drop_nulls().to_list() == [pytest.approx(9.825 * 2.92 * 2.04**2 / 2, rel=0.01)]
+    # Their corners are cut off, and leave 712 mm at each end.
+    assert results.filter(results["moment_knm"].is_null())["keys_across"].to_list() == [3] * 4

@@ -5,6 +5,7 @@ import tomllib
 from playwright.sync_api import expect
 
 from keyjoint_examples.floor import floor_files
+from tests.ifc.floors import SETUP, Floor
 from tests.support.joints import slab
 
 DROP = """([files]) => {
@@ -100,3 +101,23 @@ def test_users_text_on_a_plan_stays_text_and_a_location_in_words_gives_no_plan(v
     expect(page.locator("#plan svg a")).to_contain_text(hostile)
     expect(page.get_by_label("Storey of the plan").locator("option")).to_have_count(1)
     expect(visit.open(rest.solve([slab(location="Grid 3")])["links"]["page"]).locator("#plan")).to_have_count(0)
+
+
+def test_the_plan_shows_how_a_floor_was_read_and_names_its_joints(visit):
+    floor = Floor(degrees=30)
+    floor.grid({"1": -200, "2": 6200}, {"A": 0})
+    floor.bay(6000, y=(-300, 2700))
+    for y in (0, 1200):
+        floor.slab(0, 6000, y)
+    floor.wall((2000, 2100), (0, 2400), (220, 3000), "Partition")
+    weights = "[[weights]]\nkn_m3 = 14\n[[joints]]\nkind = 'seam'\nbetween = [{ name = 'Plank' }, { name = 'Plank' }]"
+    page = visit.open("/")
+    page.evaluate(DROP, [[["floor.ifc", floor.text().decode()], ["floor.toml", SETUP + weights]]])
+    visit.button("Check the joints").click()
+    plan = page.locator("#plan svg")
+    for words, count in (("Support: Girder", 2), ("counted: Partition", 1), ("Grid: ", 3), ("joint: seam", 1)):
+        expect(plan.locator("path", has_text=words)).to_have_count(count)
+    expect(page.locator(".results")).to_contain_text("Plank-A no. 1, L01, near 1/A")
+    plan.locator("a", has_text="Plank-B no. 2").locator("circle").click(force=True)
+    expect(page.locator("h1")).to_contain_text("Plank-B no. 2, L01, near 2/A")
+    expect(page.locator("#load-sum")).to_contain_text("with a lever arm of 3.95 m")

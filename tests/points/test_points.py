@@ -19,6 +19,7 @@ from keyjoint_schedule.cautions.catalogue.forces import unused_moment
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.setup.printing import as_toml
 from tests.docs.tables import DOCS
+from tests.ifc.models import box
 from tests.ifc.test_planks_by_rule import RECTANGLE, SETUP, one_plank, prism
 from tests.points.girders import FOR_ALL, FOR_ONE, GIRDERS, REASON, TORSION, accepting, girder, marks, square
 from tests.schedule.files import read, read_piecewise
@@ -114,8 +115,15 @@ def test_a_skipped_joint_is_named_and_takes_its_point_along():
 def test_elements_that_got_no_row_are_a_points_joints_and_can_be_accepted():
     building = one_plank(RECTANGLE)
     for name in ("P wall", "P gable"):
-        building.plank(name, prism(building, RECTANGLE), z=(0, -1, 0))
-    setup = SETUP + '[accepted]\nunchecked_picked_element = { reason = "A wall.", where = { name = "* wall" } }'
+        building.plank(name, prism(building, RECTANGLE), z=(0, -1, 0), at=(0, 5000, 0))
+    for at in (-200, 6200):
+        building.shaped(
+            building.element("Wall", "IfcWall"), prism(building, box(at, 600, 500, 1200), 2000, bottom=-2000)
+        )
+    setup = (
+        SETUP.replace("key_spacing_mm", "precast_concrete = 'C45/55'\nkey_spacing_mm")
+        + '[accepted]\nunchecked_picked_element = { reason = "A wall.", where = { name = "* wall" } }'
+    )
     summary, results = checked(building.text(), setup=setup)
     assert (summary["outcome"], results["open_points"].count()) == ("2 rows pass, with 1 point open.", 0)
     assert marks(summary["open_points"]) == {"unchecked_picked_element": ["P gable"]}

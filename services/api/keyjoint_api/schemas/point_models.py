@@ -12,6 +12,7 @@ class NamedJoint(BaseModel):
     guid: str | None
     storey: str | None
     row: int | None
+    name: str | None = Field(None, description="Its `joint_name`, where ids repeat.", exclude_if=lambda name: not name)
     index: int | None = Field(None, description="Its first result with the point. Null for what got no result.")
 
 

@@ -48,7 +48,9 @@ def named(joints: pl.DataFrame) -> NamedJoints:
 def in_words(joints: Sequence[Mapping[str, Any]], count: int, most: int) -> str:
     """The names of the first `most` of `count` joints."""
     names = [
-        shortened(joint["id"] or joint["guid"] or f"row {joint['row']}")
+        shortened(joint["name"])
+        if joint.get("name")
+        else shortened(joint["id"] or joint["guid"] or f"row {joint['row']}")
         + (f" ({shortened(joint['storey'])})" if joint["storey"] else "")
         for joint in joints[:most]
     ]

@@ -12,7 +12,7 @@ export const codesOpenFor = (job, result) => [...result.open_points, ...job.open
 function jointsOf(job, point) {
   if (point.joint_count === null) return "any joint";
   const names = point.joints.slice(0, JOINTS_IN_VIEW).map((joint, place) => {
-    const name = shortened(joint.id || joint.guid || `row ${joint.row}`) + (joint.storey ? ` (${shortened(joint.storey)})` : "");
+    const name = shortened(joint.name) || shortened(joint.id || joint.guid || `row ${joint.row}`) + (joint.storey ? ` (${shortened(joint.storey)})` : "");
     return [place > 0 && ", ", joint.index ? h("a", { href: `${job.links.page}/results/${joint.index}` }, name) : name];
   });
   const more = point.joint_count - names.length;
