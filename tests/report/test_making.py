@@ -102,11 +102,11 @@ def test_infill_by_pour_and_class():
 
 
 def test_props_are_struck_at_the_least_strength_that_passes():
-    end = END | {"span_mm": 9000, "plank_width_mm": 1200, "shear_kn": None, "key_depth_mm": 40, "hanger_bars": "8Ø10"}
+    end = END | {"span_mm": 9000, "plank_width_mm": 1200, "shear_kn": None, "key_depth_mm": 20, "hanger_bars": "8Ø10"}
     end |= {"precast_concrete": "C45/55", "plank_shear_kn": 400, "concrete": "C35/45", "storey": "L1"}
     setup = {"loads": [{"self_weight_kpa": 4, "permanent_kpa": 3, "variable_kpa": 15}]}
     setup["construction"] = {"variable_kpa": 12, "permanent_kpa": 1, "share": 0.8}
-    key = slab(storey="L2", shear_kn=150, precast_concrete="C25/30")
+    key = slab(storey="L2", shear_kn=220, precast_concrete="C25/30")
     joints = [end, end | {"id": "short", "span_mm": 3000}, key, slab(storey="L3", shear_kn=900)]
     joints += [DEVICE | {"storey": "L4"}, slab(storey="L5", key_depth_mm=None), slab(storey="L5", id="sound")]
     lines = documents(joints, setup=setup).site[1].rows.rows()
@@ -138,7 +138,7 @@ def test_mistakes_in_the_setup(setup, words):
 
 def test_equal_joints_are_one_line_and_no_load_case_is_cut(tmp_path):
     case = " + ".join(f"1.05 Imposed load {number}" for number in range(8))
-    joints = [slab(id=f"J{n}", storey=f"L{n % 2}", load_case=case) for n in range(30)] + [slab(id="X", shear_kn=900)]
+    joints = [slab(id=f"J{n}", storey=f"L{n % 2}", load_case=case) for n in range(30)] + [slab(id="X", key_depth_mm=10)]
     groups = alike(documents(joints).found, 100).groups
     assert [(group.count, group.worst["verdict"]) for group in groups] == [(1, "fail"), (30, "pass")]
     assert " ".join(groups[1].marks_in_words(3)) == "L0: J0, J2; L1: J1 and 27 more"
