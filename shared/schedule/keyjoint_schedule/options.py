@@ -85,7 +85,8 @@ class JobOptions:
     @classmethod
     def from_mapping(cls, given: Mapping[str, Any]) -> Self:
         """An option that is missing, None or empty text comes from the setup, or else has its default."""
-        in_setup = ReadOptions(setup=given.get("setup")).parsed_setup.options
+        reading = ReadOptions(setup=given.get("setup"))
+        given, in_setup = {**given, "setup": reading.setup}, reading.parsed_setup.options
         for name, value in in_setup.items():
             try:
                 cls._of({name: value})
@@ -121,6 +122,8 @@ class JobOptions:
 
     def require_agreement(self, stated: Mapping[str, Any], file_name: str) -> None:
         """A file's own options are not applied. Raises InputError for one that could change a verdict."""
+        if not stated:
+            return
         own = self.as_mapping()
         binding = {name: value for name, value in stated.items() if name in own and name not in _NOT_BINDING}
         theirs = self.from_mapping(own | binding).as_mapping()

@@ -12,7 +12,7 @@ from keyjoint_schedule.cautions.catalogue.rules import idle_acceptance
 from keyjoint_schedule.cautions.joints import MOST_NAMED, NAMING
 from keyjoint_schedule.cautions.marking import as_record, rows_by_code
 from keyjoint_schedule.cautions.record import open_meanings
-from keyjoint_schedule.rules.matching import matches
+from keyjoint_schedule.rules.matching import Matcher
 from keyjoint_schedule.schedule import ACCEPTED_POINTS, OPEN_POINTS
 from keyjoint_schedule.setup.accepted import Acceptance
 
@@ -59,8 +59,9 @@ class PointTally:
             self._marked.add(code)
         for code, is_closed in rows_by_code(rows.get_column(ACCEPTED_POINTS, default=pl.Series())).items():
             closed = rows.filter(is_closed)
+            matcher = Matcher(closed)
             for acceptance in (each for each in self._accepted if each.code == code):
-                self._closed[acceptance.place].add(closed.filter(matches(acceptance, closed)))
+                self._closed[acceptance.place].add(closed[matcher.rows(acceptance)])
             self._marked.add(code)
 
     def points(self, cautions: Sequence[Record]) -> dict[str, list[dict[str, Any]]]:

@@ -4,14 +4,13 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from keyjoint.arrays import Flags
 from keyjoint_schedule.cautions.catalogue.jobs import lowered_model_factor, unserved_joints
 from keyjoint_schedule.cautions.joints import found_in, named
 from keyjoint_schedule.cautions.record import Caution, kinds
-from keyjoint_schedule.rules.matching import matches
+from keyjoint_schedule.rules.matching import Matcher
 from keyjoint_schedule.schedule import ACCEPTED_POINTS, OPEN_POINTS, POINTS, Schedule
 from keyjoint_schedule.setup.accepted import Acceptance
 
@@ -82,11 +81,7 @@ def rows_by_code(*marks: pl.Series, among: Container[str] | None = None) -> dict
 
 
 def is_accepted(code: str, rows: pl.DataFrame, accepted: Sequence[Acceptance]) -> Flags:
-    is_closed = np.zeros(rows.height, dtype=np.bool_)
-    for acceptance in accepted:
-        if acceptance.code == code:
-            is_closed |= matches(acceptance, rows)
-    return is_closed
+    return Matcher(rows).last_of([each for each in accepted if each.code == code])[0] >= 0
 
 
 def carried_points(results: pl.DataFrame) -> list[Caution]:
@@ -124,7 +119,8 @@ def _in_order(frame: pl.DataFrame) -> pl.DataFrame:
 
 def _without_results(code: str, joints: pl.DataFrame, accepted: Sequence[Acceptance]) -> dict[str, Any]:
     """Members and elements that get no row: those still open, and those of each acceptance, by its place."""
-    closed = {each.place: joints.filter(matches(each, joints)) for each in accepted if each.code == code}
+    matcher = Matcher(joints)
+    closed = {each.place: joints[matcher.rows(each)] for each in accepted if each.code == code}
     return {
         "open": named(joints.filter(~is_accepted(code, joints, accepted))),
         "accepted": {place: named(found) for place, found in closed.items()},

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from keyjoint.arrays import Flags, Floats
+from keyjoint.arrays import Floats
 from keyjoint_schedule.contacts.bodies import Body
 from keyjoint_schedule.contacts.rings import Point, rings_of
 from keyjoint_schedule.ifc.elements import entities, members, storey_name, text_of
@@ -16,7 +16,7 @@ from keyjoint_schedule.ifc.labels import element_labels, is_layer, mark_of, whol
 from keyjoint_schedule.ifc.meshes import Mesher, has_cuts
 from keyjoint_schedule.ifc.model import Entity
 from keyjoint_schedule.rules import CLASS, ELEMENT_LABELS, SEPARATOR
-from keyjoint_schedule.rules.matching import matches
+from keyjoint_schedule.rules.matching import Matcher
 from keyjoint_schedule.rules.parsing import Rule, Rules
 
 _MOST_CORNERS = 24
@@ -112,8 +112,7 @@ def picked_members(elements: Sequence[Entity], rules: Rules) -> tuple[set[int], 
     frame, numbers = labels_frame(list(map(labels_of, elements))), np.array([each.id() for each in elements])
 
     def picked(picking: Sequence[Rule]) -> set[int]:
-        is_picked: Flags = np.any([matches(rule, frame) for rule in picking], axis=0)
-        return set(numbers[is_picked].tolist()) if picking and elements else set()
+        return set(numbers[Matcher(frame).last_of(picking)[0] >= 0].tolist())
 
     return picked(rules.weights), picked(sides)
 

@@ -22,7 +22,7 @@ from keyjoint.detail_choice.picking import WHERE_COLUMNS as WHERE_COLUMNS
 from keyjoint.detail_choice.picking import parse_patterns
 from keyjoint.detail_choice.picking import parse_where as parse_where
 from keyjoint.errors import InputError
-from keyjoint_schedule.cells.spelling import storable
+from keyjoint_schedule.cells.spelling import quoted, storable
 from keyjoint_schedule.rules import CLASS, NO_SUPPORT
 
 # A whole element has no kind, but a class.
@@ -42,7 +42,7 @@ _PLAN_LOADS = {
     "line_loads": ("kn_m", 500, (("from", "to"),)),
     "area_loads": ("kpa", _HIGHEST_KPA, (("outline",), ("corners",), ("polygon",), ("from", "to"))),
 }
-_MOST_RULES = 1_000
+_MOST_RULES, _NAMED_PATTERNS = 1_000, 5
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ class Rule:
 
     @property
     def title(self) -> str:
-        conditions = [f"{label} {' or '.join(map(repr, patterns))}" for label, patterns in self.where.items()]
-        return self.place + f" ({', '.join(conditions)})" * bool(conditions)
+        conditions = [f"{label} {_either(patterns)}" for label, patterns in self.where.items()]
+        return f"{self.place} ({', '.join(conditions)})" if conditions else self.place
 
 
 @dataclass(frozen=True)
@@ -274,3 +274,8 @@ def _word(place: str, given: Mapping[str, Any], key: str, choices: tuple[str, ..
     if word not in choices:
         refuse(f"{place}.{key}", given[key], nearest_of(word, choices))
     return word
+
+
+def _either(patterns: tuple[str, ...]) -> str:
+    more = len(patterns[_NAMED_PATTERNS:])
+    return " or ".join([*map(quoted, patterns[:_NAMED_PATTERNS]), *([f"{more:,} more"] if more else [])])

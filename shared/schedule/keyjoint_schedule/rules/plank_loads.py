@@ -15,7 +15,7 @@ from keyjoint_schedule.cautions.catalogue import rules as catalogue
 from keyjoint_schedule.contacts.rings import Shape, area_and_centre, rings_of
 from keyjoint_schedule.rules import CLASS, ELEMENT_LABELS
 from keyjoint_schedule.rules.influence import Spread, along_line, over_area
-from keyjoint_schedule.rules.matching import matches, unmatched
+from keyjoint_schedule.rules.matching import Matcher, matches, unmatched
 from keyjoint_schedule.rules.parsing import PlanLoad, Rules, WeightRule
 from keyjoint_schedule.rules.plan_shapes import PlanShape, ShapeKind
 from keyjoint_schedule.rules.statics import Standing, Statics
@@ -94,10 +94,8 @@ def _add_weights(found: PlankLoads, planks: Sequence[Statics], rules: Sequence[W
     """The last rule that matches applies."""
     standing = [(plank, each) for plank in planks for each in plank.standing]
     labels = pl.DataFrame([[each.labels.get(name) for name in _LABELS] for _, each in standing], _LABELS, orient="row")
-    last = np.full(len(standing), -1)
-    for place, rule in enumerate(rules):
-        last[is_matched := matches(rule, labels)] = place
-        found.cautions += [] if is_matched.any() else [catalogue.idle_weight(rule.title)]
+    last, idle = Matcher(labels).last_of(rules)
+    found.cautions += [catalogue.idle_weight(rule.title) for rule in idle]
     for (plank, each), place in zip(standing, last.tolist(), strict=True):
         if place < 0:
             found.unweighed[plank.plank] += [] if each.is_at_support else [each]

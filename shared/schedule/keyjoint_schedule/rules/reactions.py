@@ -18,7 +18,7 @@ from keyjoint_schedule.rules.end_forces import ASSUMED as ASSUMED
 from keyjoint_schedule.rules.end_forces import ASSUMES, EndLoads, Floor
 from keyjoint_schedule.rules.end_forces import Case as Case
 from keyjoint_schedule.rules.influence import along_line
-from keyjoint_schedule.rules.matching import matches, unmatched
+from keyjoint_schedule.rules.matching import Matcher, all_unmatched
 from keyjoint_schedule.rules.parsing import LoadRule, Rules
 from keyjoint_schedule.rules.plan_shapes import ShapeKind, shapes_as_text, shapes_in
 from keyjoint_schedule.rules.plank_loads import Load, PlankLoads, plank_loads, unweighed_cautions
@@ -60,10 +60,8 @@ def reactions(
     psi0: float | None = None,
 ) -> Reactions:
     """`others` has the rules for weights and for loads on the plan. `psi0` is that of the floors' variable loads."""
-    last, cautions = np.full(frame.height, -1), []
-    for place, rule in enumerate(rules):
-        last[is_matched := matches(rule, frame)] = place
-        cautions += [] if is_matched.any() else [unmatched(rule, frame)]
+    last, idle = Matcher(frame).last_of(rules)
+    cautions = all_unmatched(idle, frame)
     read = read_statics(frame)[0]
     planks = _Planks(
         frame, rules, last, {row: each for row, each in read.items() if isinstance(each, Statics)}, others or Rules()

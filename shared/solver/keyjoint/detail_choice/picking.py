@@ -19,6 +19,7 @@ ELEMENT_LABELS = {"name": "element_name", "type": "element_type", "material": "e
 WHERE_COLUMNS = {name: name for name in ("id", "guid", "storey", "kind")} | ELEMENT_LABELS
 SEPARATOR = " | "  # between the several names, types or materials of one element
 _LONGEST_PATTERN = 300
+_WILDCARD = re.compile(r"[*?[]")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
@@ -50,24 +51,29 @@ def picked(where: Where, table: Table, count: int) -> Flags:
         if WHERE_COLUMNS[label] not in table:
             return np.full(count, False)
         places, cells = number_distinct(table[WHERE_COLUMNS[label]].tolist())
-        texts = ["" if cell is None else str(cell) for cell in cells]
-        fits = set(fitting(label, patterns, texts))
-        is_picked &= np.array([text in fits for text in texts], dtype=np.bool_)[places]
+        index = LabelIndex(label, ["" if cell is None else str(cell) for cell in cells])
+        is_picked &= np.isin(places, index.fitting(patterns))
     return is_picked
 
 
-def fitting(label: str, patterns: Sequence[str], texts: list[str], as_guid: Callable[[str], str] = str) -> list[str]:
-    """A name with brackets also matches as it is written."""
-    plain = as_guid if label == "guid" else folded  # GlobalIds may differ in letter case alone
-    exact = set(map(plain, patterns))
-    with warnings.catch_warnings(action="ignore"):  # of sets such as [[a], which future versions of re may nest
-        glob = re.compile("|".join(map(translate, exact)))
+class LabelIndex:
+    """The texts of one label, kept so that a pattern with no wildcard costs one lookup."""
 
-    def fits(text: str) -> bool:
-        parts = text.split(SEPARATOR) if label in (*ELEMENT_LABELS, "class") else []
-        return any(each in exact or glob.match(each) for each in (plain(part.strip()) for part in (text, *parts)))
+    def __init__(self, label: str, texts: Sequence[str], as_guid: Callable[[str], str] = str) -> None:
+        self._plain = as_guid if label == "guid" else folded  # GlobalIds may differ in letter case alone
+        self._places: dict[str, list[int]] = {}
+        has_parts = label in (*ELEMENT_LABELS, "class")
+        for place, text in enumerate(texts):
+            for part in (text, *text.split(SEPARATOR)) if has_parts else (text,):
+                self._places.setdefault(self._plain(part.strip()), []).append(place)
 
-    return list(filter(fits, texts))
+    def fitting(self, patterns: Sequence[str]) -> list[int]:
+        """The places of the texts that match. A name with brackets also matches as it is written."""
+        names = set(map(self._plain, patterns))
+        if globs := sorted(filter(_WILDCARD.search, names)):
+            with warnings.catch_warnings(action="ignore"):  # of sets such as [[a], which future versions of re may nest
+                names.update(filter(re.compile("|".join(map(translate, globs))).match, self._places))
+        return sorted({place for name in names for place in self._places.get(name, ())})
 
 
 def _is_pattern(value: object) -> bool:

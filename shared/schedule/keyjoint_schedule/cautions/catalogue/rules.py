@@ -12,9 +12,10 @@ Hint = tuple[str, Sequence[str], int]
 
 
 @open_point()
-def unmatched_rule(rule: str, hints: Sequence[Hint]) -> str:
+def unmatched_rule(rule: str, hints: Sequence[Hint], others: int = 0) -> str:
     """A rule of the setup matches no joint."""
-    return f"The rule {rule} matches none of the joints: {'; '.join(_hint(*each) for each in hints)}."
+    rest = f" Neither do {others:,} later rules." if others else ""
+    return f"The rule {rule} matches none of the joints: {'; '.join(_hint(*each) for each in hints)}.{rest}"
 
 
 @open_point()
