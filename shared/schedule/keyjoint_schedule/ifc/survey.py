@@ -17,7 +17,7 @@ from keyjoint_schedule.ifc.meshes import Mesher, body_of, has_cuts
 from keyjoint_schedule.ifc.model import Entity, Model
 from keyjoint_schedule.ifc.planks import Laid, Section, is_large_enough, laid_flat, section_of, unlike_a_plank
 from keyjoint_schedule.progress import tracked
-from keyjoint_schedule.rules.assigning import Given, what_rules_give
+from keyjoint_schedule.rules.outcomes import Given, what_rules_give
 from keyjoint_schedule.rules.parsing import SPACING, Rules
 
 KIND = "hollow_core_end"

@@ -25,7 +25,8 @@ from keyjoint_schedule.cells.spelling import counted
 from keyjoint_schedule.rules import GAP
 from keyjoint_schedule.rules.cells import filled, is_given, is_locked, numbers, texts, with_problems
 from keyjoint_schedule.rules.matching import NAMED_RULES, all_unmatched
-from keyjoint_schedule.rules.outcomes import Given, counted_outcomes
+from keyjoint_schedule.rules.outcomes import Given as Given
+from keyjoint_schedule.rules.outcomes import counted_outcomes
 from keyjoint_schedule.rules.outcomes import what_rules_give as what_rules_give
 from keyjoint_schedule.rules.parsing import POUR, SPACING, AssignRule, Rules
 from keyjoint_schedule.rules.voids import misfits, with_closed_cores, with_cores, with_counted_keys
