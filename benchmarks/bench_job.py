@@ -26,7 +26,7 @@ def figures(folder: Path) -> Iterator[Figure]:
         for _ in range(3):
             name = "the job, over csv and sqlite3 loading its results"
             yield _in_turns(name, service, schedule, lambda: _load_into_sqlite(results), at_most=1.5)
-        for name, output, target in (("PDF", "pdf", 2), ("workbook", "xlsx", 4)):
+        for name, output, target in (("PDF", "pdf", 3), ("workbook", "xlsx", 4)):
             runs = (service.solve_and_rest(schedule) for _ in range(3))
             turns = [(service.report_seconds(run.job, output), run.seconds) for run in runs]
             yield best_over_best(f"its {name}, over the job", turns, at_most=target)

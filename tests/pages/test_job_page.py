@@ -122,7 +122,7 @@ def test_compare_runs_from_the_older_job_and_offers_the_same_file_first(visit, r
     first = rest.solve([slab(locked=True)], name="dated.csv")
     rest.solve([slab()], name="other.csv")
     second = rest.solve([slab(locked=True, shear_kn=900)], name="dated.csv")
-    expect(visit.open(second["links"]["page"]).get_by_label("Other revision")).to_have_value(first["id"])
+    expect(visit.open(second["links"]["page"]).get_by_label("Other revision", exact=True)).to_have_value(first["id"])
     page = visit.open(f"{first['links']['page']}/changes?since={second['id']}")
     expect(page.locator("#newly_failing tbody th")).to_contain_text(["J1"])
     expect(page.locator("main")).to_contain_text("1 locked joint no longer passes: J1.")
