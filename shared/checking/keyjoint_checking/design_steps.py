@@ -54,6 +54,8 @@ def prepared(
     """
     details, frame = _details(job), schedule.frame
     require_designable(schedule.columns, details, limits, job.solving, texts(frame, "kind").unique(maintain_order=True))
+    if frame.height > read_limits.max_design_rows:
+        raise read_limits.exceeded("max_design_rows", f"the design has {frame.height:,} rows", "design it in parts")
     if (pairs := frame.height * len(details)) > read_limits.max_design_pairs:
         finding = f"{frame.height:,} rows with {len(details):,} details make {pairs:,} pairs to check"
         raise read_limits.exceeded("max_design_pairs", finding)

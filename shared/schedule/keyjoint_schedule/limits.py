@@ -12,6 +12,7 @@ class ReadLimits(BaseSettings):
     max_rows: PositiveInt = 5_000_000
     max_files: PositiveInt = 50
     max_design_pairs: PositiveInt = 20_000_000
+    max_design_rows: PositiveInt = 1_000_000
     max_columns: PositiveInt = 500
     max_cell_length: PositiveInt = 32_767
     max_json_depth: PositiveInt = 32

@@ -104,7 +104,7 @@ def _planks(lines: pl.DataFrame) -> dict[str, Any]:
     firsts, notes = lines.filter(pl.col("place") == 0), list(NOTES)
     if firsts.height > MOST_LINES:
         merged = firsts.group_by("likeness", maintain_order=True).agg(
-            pl.col("line").first(), pl.col("count").sum(), stem=listed("stem", 6), storeys=listed("storeys", 4)
+            pl.col("line").first(), pl.col("count").sum(), stem=listed("stem", 2), storeys=listed("storeys", 2)
         )
         lines = lines.drop("stem", "count", "storeys").join(merged.drop("likeness"), on="line", maintain_order="left")
         notes.append("Marks whose planks are alike share a line here. The workbook has a line for each.")
