@@ -1,4 +1,4 @@
-"""The sample floors, with right answers that were worked out apart from this code. tests/data/floors/README.md has the rules."""
+"""The sample floors, with answers that were worked out apart from this code."""
 
 import csv
 import math

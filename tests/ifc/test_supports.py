@@ -224,3 +224,13 @@ def test_a_girder_that_runs_through_a_plank_holds_nothing_and_is_an_open_point(f
     floor.girder(2800)
     found = run()
     assert (found.end(0), found.codes) == (("keys", HEAVY * 3), {"crossed_plank"})
+
+
+def test_a_plank_whose_ends_both_overhang_has_no_joint_and_is_an_open_point(floor, run):
+    floor.slab(0, 6000)
+    floor.bay(6000)
+    floor.slab(0, 6000, y=5000)
+    for x in (1000, 5000):
+        floor.wall((x - 100, x + 100), (4700, 6500))
+    found = run()
+    assert (len(found.rows), found.codes) == (2, {"unchecked_overhanging_plank"})

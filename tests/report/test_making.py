@@ -138,7 +138,9 @@ def test_mistakes_in_the_setup(setup, words):
 
 def test_equal_joints_are_one_line_and_no_load_case_is_cut(tmp_path):
     case = " + ".join(f"1.05 Imposed load {number}" for number in range(8))
-    joints = [slab(id=f"J{n}", storey=f"L{n % 2}", load_case=case) for n in range(30)] + [slab(id="X", key_depth_mm=60, shear_kn=900)]
+    joints = [slab(id=f"J{n}", storey=f"L{n % 2}", load_case=case) for n in range(30)] + [
+        slab(id="X", key_depth_mm=60, shear_kn=900)
+    ]
     groups = alike(documents(joints).found, 100).groups
     assert [(group.count, group.worst["verdict"]) for group in groups] == [(1, "fail"), (30, "pass")]
     assert " ".join(groups[1].marks_in_words(3)) == "L0: J0, J2; L1: J1 and 27 more"

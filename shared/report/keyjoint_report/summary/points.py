@@ -12,6 +12,7 @@ from keyjoint_schedule.cautions.catalogue.rules import idle_acceptance
 from keyjoint_schedule.cautions.joints import MOST_NAMED, NAMING
 from keyjoint_schedule.cautions.marking import as_record, rows_by_code
 from keyjoint_schedule.cautions.record import open_meanings
+from keyjoint_schedule.rules import JOINT_NAME
 from keyjoint_schedule.rules.matching import Matcher
 from keyjoint_schedule.schedule import ACCEPTED_POINTS, OPEN_POINTS
 from keyjoint_schedule.setup.accepted import Acceptance
@@ -27,7 +28,8 @@ class _Joints:
     first: list[dict[str, Any]] = field(default_factory=list)
 
     def add(self, rows: pl.DataFrame) -> None:
-        joints = rows.select(*NAMING, "row", "index", "joint_index").sort("index")
+        names = [pl.col(JOINT_NAME).alias("name")] if rows.get_column(JOINT_NAME, default=pl.Series()).count() else []
+        joints = rows.select(*NAMING, "row", "index", "joint_index", *names).sort("index")
         joints = joints.filter(pl.col("joint_index").is_first_distinct()).drop("joint_index")
         self.count += joints.height
         self.first = sorted(self.first + joints.head(MOST_NAMED).to_dicts(), key=lambda each: each["index"])

@@ -11,7 +11,7 @@ from keyjoint_schedule.cautions.joints import LABELS
 from keyjoint_schedule.contacts.around import BESIDE
 from keyjoint_schedule.contacts.index import near_pairs
 from keyjoint_schedule.ifc.building import Building
-from keyjoint_schedule.ifc.findings import findings, named
+from keyjoint_schedule.ifc.findings import about_elements, findings, named
 from keyjoint_schedule.ifc.floors import NEARLY_SQUARE, Placed
 from keyjoint_schedule.ifc.labels import whole_of
 from keyjoint_schedule.ifc.members import Member, Role
@@ -47,10 +47,6 @@ def building_notes(building: Building, ends: Sequence[EndRow]) -> list[str]:
         (
             [each.found.element for each in planks if each.found.parts],
             "Planks that are made of parts which meet end to end",
-        ),
-        (
-            [each.found.element for place, each in enumerate(planks) if place not in with_rows],
-            "Planks whose ends both overhang, and which have no joint",
         ),
     )
     kinds = [end.support.kind for end in ends if end.support]
@@ -126,6 +122,9 @@ def building_cautions(building: Building, ends: Sequence[EndRow], rules: Rules) 
                 [[end.cells[name] for name in LABELS] for end in found], dict.fromkeys(LABELS, pl.String), orient="row"
             )
             cautions.append(entry(*named(elements)).about(labels))
+    with_rows = {end.plank for end in ends}
+    if balanced := [each.found.element for place, each in enumerate(planks) if place not in with_rows]:
+        cautions.append(about_elements(models.unchecked_overhanging_plank, balanced))
     return cautions
 
 

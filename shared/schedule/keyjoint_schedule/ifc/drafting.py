@@ -59,7 +59,7 @@ def draft_schedule(file: InputFile | Sequence[InputFile], limits: ReadLimits, jo
     if optional := [name for name in _OPTIONAL if not given[name].any()]:
         notes.append(f"Also empty, to fill in where they apply: {', '.join(optional)}.")
     names = dict.fromkeys((*_COLUMNS, *(name for name in (*COLUMNS, FILE, *MEASURED) if name in frame.columns)))
-    notes += [] if rules.joints else filter(None, joints_to_find(building.members, building.planks))
+    notes += [] if rules.joints else "\n".join(joints_to_find(building.members, building.planks)).strip().splitlines()
     return Draft(pl.DataFrame([_as_typed(frame, name) for name in names]), notes)
 
 

@@ -63,7 +63,8 @@ def required_rows(building: Building, rules: Rules) -> Table:
         return table
     if building.planks:
         raise InputError(
-            f"no end of a plank in {table.name} is held, so there is no joint to check. " + " ".join(table.notes[1:])
+            f"no end of a plank in {table.name} is held, so there is no joint to check. "
+            + " ".join(map(str, table.cautions))
         )
     by_rule = " and no solid ones to which a rule with a `where` gives voids," if rules.assign else ""
     words, rule = words_and_rule(building.survey)
@@ -124,7 +125,8 @@ def _heading(name: str, building: Building, ends: int) -> str:
     solid = sum(not plank.found.plank.voids for plank in building.planks)
     kinds = Counter(joint.kind for joint in building.joints)
     parts = [
-        f"{name}: {counted(len(building.planks), 'hollow-core plank')}, {counted(ends, 'end')}.",
+        f"{name}:",
+        building.planks and f"{counted(len(building.planks), 'hollow-core plank')}, {counted(ends, 'end')}.",
         solid and f"{solid:,} of the planks are modelled solid, and get their voids from a rule.",
         kinds
         and f"Joints where elements meet: {', '.join(f'{count:,} of kind {kind}' for kind, count in kinds.items())}.",

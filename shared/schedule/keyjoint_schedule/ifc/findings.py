@@ -4,6 +4,7 @@ import glob
 import json
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from statistics import median
 
 import polars as pl
@@ -42,11 +43,12 @@ def survey_cautions(survey: Survey) -> list[Caution]:
         (models.unreadable_geometry, survey.unmeshed),
         (models.unreadable_surroundings, survey.unmeshed_members),
     )
-    return [
-        entry(*named(elements)).about(pl.DataFrame(list(map(_own_labels, elements)), _LABELS))
-        for entry, elements in unchecked
-        if elements
-    ]
+    return [about_elements(entry, elements) for entry, elements in unchecked if elements]
+
+
+def about_elements(entry: Callable[..., Caution], elements: list[Entity]) -> Caution:
+    """For elements that get no row."""
+    return entry(*named(elements)).about(pl.DataFrame(list(map(_own_labels, elements)), _LABELS))
 
 
 def where_to_start(survey: Survey) -> str:

@@ -4,13 +4,14 @@ import glob
 import json
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cautions.catalogue.rules import no_joint_found
+from keyjoint_schedule.contacts.bodies import Body
 from keyjoint_schedule.contacts.facing import ROUNDING
 from keyjoint_schedule.contacts.index import near_pairs
 from keyjoint_schedule.contacts.meeting import Meeting, meetings
@@ -104,7 +105,11 @@ def joint_rows(joints: Sequence[Joint]) -> list[dict[str, Any]]:
 
 def joints_to_find(members: Sequence[Member], planks: Sequence[Placed]) -> tuple[str, str]:
     """What rules could find, in words, and the rule for the first of those. Both are empty if they would find none."""
-    members = with_planks(members, planks)
+    # Their hulls are enough for a count, and take a fraction of the time.
+    members = [
+        replace(each, body=Body(each.body.hull, each.body.bottom, each.body.top))
+        for each in with_planks(members, planks)
+    ]
     by_role = {
         role: [place for place, each in enumerate(members) if each.role == role and _is_a_member(each)] for role in Role
     }

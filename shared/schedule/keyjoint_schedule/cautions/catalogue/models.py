@@ -31,6 +31,12 @@ def unchecked_picked_element(count: int, names: Sequence[str], more: int) -> str
 
 
 @open_point()
+def unchecked_overhanging_plank(count: int, names: Sequence[str], more: int) -> str:
+    """A plank runs on past its supports at both ends, so it has no joint and nothing of it is checked."""
+    return with_elements("Planks whose ends both overhang, and which get no row", count, names, more)
+
+
+@open_point()
 def unreadable_geometry(count: int, names: Sequence[str], more: int) -> str:
     """An element may be a plank, but its geometry could not be read."""
     return with_elements("Elements whose geometry could not be read, and which may be planks", count, names, more)
