@@ -148,4 +148,17 @@ def test_the_plan_shows_what_was_counted_and_names_find_the_joints(floor, run):
     assert all(words in said for words in ("Stands on planks, counted: <b>Partition", "Plank no. 2", "seam"))
     ends = [row for row in found.rows if row["support"]]
     assert ({row["id"] for row in ends}, len({row["joint_name"] for row in ends})) == ({"Plank-A", "Plank-B"}, 4)
-    assert found.at(6000, 1800)[0]["joint_name"].endswith(", L01, near 2/B")
+    assert found.at(6000, 1800)[0]["joint_name"].endswith(" (L01, near 2/B)")
+
+
+def test_a_job_says_how_far_the_reading_of_its_model_has_come(api):
+    floor = Floor()
+    for place in range(300):
+        floor.slab(0, 6000, place * 1200)
+    job = api.post("/v1/jobs", files={"schedule": ("big.ifc", floor.text()), "setup": ("setup.toml", SETUP)}).json()
+    said = set()
+    while job["status"] in ("accepted", "running"):
+        job = api.get(job["links"]["self"]).json()
+        said.add(job["reading"])
+    assert "Measuring big.ifc: 0 of 300" in said
+    assert (job["status"], job["reading"], job["notes"][0][:7]) == ("successful", None, "big.ifc")

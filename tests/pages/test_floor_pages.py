@@ -117,7 +117,7 @@ def test_the_plan_shows_how_a_floor_was_read_and_names_its_joints(visit):
     plan = page.locator("#plan svg")
     for words, count in (("Support: Girder", 2), ("counted: Partition", 1), ("Grid: ", 3), ("joint: seam", 1)):
         expect(plan.locator("path", has_text=words)).to_have_count(count)
-    expect(page.locator(".results")).to_contain_text("Plank-A no. 1, L01, near 1/A")
+    expect(page.locator(".results")).to_contain_text("Plank-A no. 1 (L01, near 1/A)")
     plan.locator("a", has_text="Plank-B no. 2").locator("circle").click(force=True)
-    expect(page.locator("h1")).to_contain_text("Plank-B no. 2, L01, near 2/A")
+    expect(page.locator("h1")).to_contain_text("Plank-B no. 2 (L01, near 2/A)")
     expect(page.locator("#load-sum")).to_contain_text("with a lever arm of 3.95 m")

@@ -134,7 +134,7 @@ def _show_design(console: Console, design: dict[str, Any]) -> None:
 def _short_name(row: dict[str, Any]) -> str:
     """With its number, where its mark repeats."""
     mark = row["id"] or row["guid"]
-    return mark + (row.get("joint_name") or "").removeprefix(mark or "").partition(",")[0] if mark else mark
+    return mark + (row.get("joint_name") or "").removeprefix(mark or "").partition(" (")[0] if mark else mark
 
 
 def _show_joints(console: Console, title: str, rows: list[dict[str, Any]]) -> None:

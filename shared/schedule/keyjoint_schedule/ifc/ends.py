@@ -172,6 +172,5 @@ def _add_names(rows: list[dict[str, Any]], positions: Sequence[Sequence[float]],
     ):
         crossing = "/".join(line.tag for line in lines)
         at = f"near {crossing}" if crossing else f"at x={metres(positions[place][0])} y={metres(positions[place][1])}"
-        rows[place][columns.JOINT_NAME] = ", ".join(
-            filter(None, (rows[place]["id"] + numbers[place], rows[place]["storey"], at))
-        )
+        where = ", ".join(filter(None, (rows[place]["storey"], at)))
+        rows[place][columns.JOINT_NAME] = f"{rows[place]['id']}{numbers[place]} ({where})"

@@ -3,7 +3,7 @@
 import glob
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,13 +18,14 @@ from keyjoint_schedule.contacts.meeting import Meeting, meetings
 from keyjoint_schedule.ifc.floors import Placed
 from keyjoint_schedule.ifc.members import Member, Role, labels_frame
 from keyjoint_schedule.ifc.planks import MM_PER_METRE
-from keyjoint_schedule.rules import ELEMENT_LABELS, GAP, OTHER_GUID, SEPARATOR, STATICS
+from keyjoint_schedule.rules import CLASS, ELEMENT_LABELS, GAP, OTHER_GUID, SEPARATOR, STATICS
 from keyjoint_schedule.rules.matching import matches
 from keyjoint_schedule.rules.parsing import HORIZONTAL, USUAL_GAP_MM, VERTICAL, JointRule
 from keyjoint_schedule.rules.statics import Seam
 from keyjoint_schedule.schedule import ROW
 
 _LEAST_MEMBER = 0.75  # in metres; what is shorter is a fitting, whatever its class
+_DEEPEST_BEAM, _MOST_PATTERNS = 1.8, 5
 _USUAL = (
     ("wall_to_wall", "vertical joints between walls", Role.WALL, Role.WALL, VERTICAL),
     ("girder_to_column", "girder ends at columns", Role.BEAM, Role.COLUMN, VERTICAL),
@@ -105,11 +106,7 @@ def joint_rows(joints: Sequence[Joint]) -> list[dict[str, Any]]:
 
 def joints_to_find(members: Sequence[Member], planks: Sequence[Placed]) -> tuple[str, str]:
     """What rules could find, in words, and the rule for the first of those. Both are empty if they would find none."""
-    # Their hulls are enough for a count, and take a fraction of the time.
-    members = [
-        replace(each, body=Body(each.body.hull, each.body.bottom, each.body.top))
-        for each in with_planks(members, planks)
-    ]
+    members = list(map(_roughly, with_planks(members, planks)))
     by_role = {
         role: [place for place, each in enumerate(members) if each.role == role and _is_a_member(each)] for role in Role
     }
@@ -117,7 +114,7 @@ def joints_to_find(members: Sequence[Member], planks: Sequence[Placed]) -> tuple
     for kind, words, first, second, runs in _USUAL:
         if met := _met(members, by_role[first], by_role[second], USUAL_GAP_MM / MM_PER_METRE, runs):
             counts.append(f"{words}, {len(met):,}")
-            sides = f"{_where([members[each[0]] for each in met])}, {_where([members[each[1]] for each in met])}"
+            sides = f"{_where([members[each[0]] for each in met], members)}, {_where([members[each[1]] for each in met], members)}"
             rules.append(f'[[joints]]\nkind = "{kind}"\nbetween = [{sides}]\nruns = "{runs}"')
     return (
         (f"Rules in a setup could find more joints: {'; '.join(counts)}. Start from the joints rule below.", rules[0])
@@ -132,14 +129,30 @@ def _is_a_member(member: Member) -> bool:
     return max(height, body.hull.length / 2) >= _LEAST_MEMBER and min(height, body.axis.width) >= 0.1
 
 
-def _where(members: list[Member]) -> str:
-    if members[0].role != Role.PLANK:
-        return f'{{ class = "{members[0].labels["element_class"].split(SEPARATOR)[-1]}" }}'  # type: ignore[union-attr]
-    for label, column in (("type", "element_type"), ("material", "element_material"), ("name", "element_name")):
-        texts = {(member.labels[column] or "").split(SEPARATOR)[0] for member in members}
-        if all(texts) and len(texts) <= 5:
-            return f"{{ {label} = {json.dumps(sorted(map(glob.escape, texts)), ensure_ascii=False)} }}"
-    return f'{{ class = "{members[0].element.is_a()}" }}'
+def _roughly(member: Member) -> Member:
+    """Its hull is enough for a count, and takes a fraction of the time. Some exporters class a wall as a beam."""
+    body = Body(member.body.hull, member.body.bottom, member.body.top)
+    is_wall = member.role == Role.BEAM and body.top - body.bottom > _DEEPEST_BEAM
+    role = Role.COLUMN if is_wall and body.axis.length < _LEAST_MEMBER else Role.WALL if is_wall else member.role
+    return replace(member, body=body, role=role)
+
+
+def _where(own: list[Member], others: Sequence[Member]) -> str:
+    """The first label that picks these, and no element of another role."""
+
+    def texts(members: Iterable[Member], column: str, part: int) -> set[str]:
+        return {(member.labels[column] or "").split(SEPARATOR)[part] for member in members}
+
+    others = [each for each in others if each.role != own[0].role]
+    choices = [("class", CLASS, -1), *((label, column, 0) for label, column in ELEMENT_LABELS.items())]
+    label, chosen = "class", texts(own, CLASS, -1)
+    for name, column, part in choices:
+        found = texts(own, column, part)
+        if all(found) and len(found) <= _MOST_PATTERNS and found.isdisjoint(texts(others, column, part)):
+            label, chosen = name, found
+            break
+    patterns = sorted(map(glob.escape, chosen))
+    return f"{{ {label} = {json.dumps(patterns if len(patterns) > 1 else patterns[0], ensure_ascii=False)} }}"
 
 
 def _met(
