@@ -12,9 +12,13 @@ import numpy as np
 import keyjoint
 from benchmarks.peaks import peak_megabytes
 from benchmarks.timing import Figure, seconds
-from keyjoint.detail_choice.details import details_of
+from keyjoint.detail_choice.choosing import choose
+from keyjoint.detail_choice.details import Detail, details_of
+from keyjoint.detail_choice.limits import Limits
+from keyjoint.detail_choice.pairs import Pairs
 
 JOINTS, CASES, MAX_DETAILS = 5_000, 8, 5
+TANGLED_DETAILS, TIME_LIMIT = 1_000, 5
 DETAILS = {
     "key": {
         "bars": ["none", "1Ø6", "1Ø8", "2Ø8", "2Ø10"],
@@ -48,6 +52,12 @@ def figures(folder: Path) -> Iterator[Figure]:
             at_most=None if same else 1.5,
         )
         yield Figure("its peak memory", megabytes, "MB", at_most=None if same else 1_000)
+    for count, most in ((2_000, 1_000), (20_000, 2_000)):
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            taken, megabytes = pool.submit(_tangled_search, count).result()
+        name = f"{count:,} joints with {TANGLED_DETAILS:,} details, of which few beat another"
+        yield Figure(f"{name}: the search, over its time limit", taken / TIME_LIMIT, at_most=1.1)
+        yield Figure("its peak memory", megabytes, "MB", at_most=most)
 
 
 def _design(same: str | None) -> tuple[float, float, dict[str, Any]]:
@@ -55,6 +65,21 @@ def _design(same: str | None) -> tuple[float, float, dict[str, Any]]:
     summary = keyjoint.design(joints, DETAILS, max_details=MAX_DETAILS, same=same, time_limit=600).summary
     taken = time.perf_counter() - start
     return taken, peak_megabytes(), summary
+
+
+def _tangled_search(count: int) -> tuple[float, float]:
+    """Each joint needs three strengths, and each detail has them in its own proportions."""
+    random = np.random.default_rng(0)
+    strengths = np.vstack([random.uniform(0.2, 1, (TANGLED_DETAILS - 1, 3)), np.ones(3)])
+    used = np.array([(needs / strengths).max(axis=1) for needs in random.uniform(0, 1, (count, 3)) ** 2])
+    details = [Detail(str(place), {}, float(each.sum() ** 2), "") for place, each in enumerate(strengths)]
+    joints, no_ties = np.arange(count), np.empty((count, 0), dtype=object)
+    amounts, names = np.ones((*used.shape, 4), dtype=np.float32), np.full((count, 3), "", dtype=object)
+    pairs = Pairs(joints, joints, np.full(count, True), used, amounts, names, no_ties, no_ties)
+    start = time.perf_counter()
+    _, account = choose(pairs, details, Limits(MAX_DETAILS, time_limit=TIME_LIMIT))
+    assert account["joints"] == count
+    return time.perf_counter() - start, peak_megabytes()
 
 
 def _building() -> dict[str, Any]:

@@ -112,3 +112,5 @@ def test_a_detail_cannot_change_the_length_that_forces_were_multiplied_by(tmp_pa
 def test_too_many_pairs_are_refused_before_any_is_checked(tmp_path):
     with pytest.raises(InputError, match=r"make 4 pairs.*KEYJOINT_MAX_DESIGN_PAIRS"):
         designed(saved(tmp_path, [JOINT, JOINT]), LIGHT + BARRED, max_design_pairs=3)
+    with pytest.raises(InputError, match=r"has 2 rows.*KEYJOINT_MAX_DESIGN_ROWS"):
+        designed(saved(tmp_path, [JOINT, JOINT]), LIGHT + BARRED, max_design_rows=1)

@@ -163,3 +163,9 @@ def test_what_was_not_proved_is_not_stated():
     words = with_design({}, unsure)["design"]["alternatives"]
     assert words[0] == "With one detail more, no cheaper design was found within the time limit, but there may be one."
     assert "would" not in words[1]
+
+
+def test_an_earlier_design_that_served_no_joint_may_be_revised():
+    first = keyjoint.design([joint("A", 10 * strength(HEAVY))], DETAILS)
+    results = keyjoint.design([joint("A", 5)], DETAILS, since=first).results
+    assert (results["earlier_detail"].tolist(), results["detail"].tolist()) == ([None], ["light"])

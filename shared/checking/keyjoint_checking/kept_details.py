@@ -9,7 +9,7 @@ from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.details import DESIGN_COLUMNS, Detail, cell_in_words
 from keyjoint.detail_choice.earlier import MATCHED_BY, beside_earlier
 from keyjoint.detail_choice.locks import LOCKED, locked_rows, places_of
-from keyjoint.detail_choice.replacing import DETAIL, EARLIER, NEAREST
+from keyjoint.detail_choice.replacing import COST, DETAIL, EARLIER, NEAREST
 from keyjoint.inputs.tables import Table
 from keyjoint_checking.checks import as_array
 from keyjoint_checking.results import is_numeric_input
@@ -24,7 +24,7 @@ from keyjoint_schedule.schedule import OWN_CELLS, InputFile
 from keyjoint_schedule.tables.headers import Vocabulary
 from keyjoint_schedule.tables.table import read_table
 
-_OF_EARLIER = {*MATCHED_BY, DETAIL, *DESIGN_COLUMNS}
+_OF_EARLIER = {*MATCHED_BY, COST, DETAIL, *DESIGN_COLUMNS}
 _MOST_NAMED = 10
 
 

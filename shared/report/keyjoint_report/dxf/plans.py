@@ -18,6 +18,7 @@ from keyjoint_schedule.rules import LOCATION
 from keyjoint_schedule.rules.plan_shapes import PlanShape, ShapeKind
 
 _MM_PER_METRE, _RADIUS, _TEXT, _HEADING = 1_000.0, 160.0, 130.0, 300.0
+_SMALLEST_TEXT, _LETTER_WIDTH = 30.0, 0.76
 _MOST_JOINTS = 50_000
 _SHAPES = {
     ShapeKind.GRID: ("GRID", GREY),
@@ -109,10 +110,13 @@ class _Plan:
         paper.circle(centre, _RADIUS, layer, z)
         paper.text(letters.get(spot.detail or "", "–"), centre, _TEXT, layer, is_centred=True, z=z)
         used = [] if spot.utilisation is None else [utilisation_in_digits(spot.utilisation)]
-        words = " ".join([(spot.name or spot.mark)[:60], *used, *([] if passes else [LABELS[spot.tone].upper()])])
+        mark = spot.mark + (spot.name or "").removeprefix(spot.mark).partition(",")[0]
+        words = " ".join([mark[:60], *used, *([] if passes else [LABELS[spot.tone].upper()])])
+        room = math.dist(middle, (x, y)) - 2.6 * _RADIUS if spot.outline else math.inf
+        height = min(max(room / (_LETTER_WIDTH * len(words)), _SMALLEST_TEXT), _TEXT)
         upright = (math.degrees(turn) + 89) % 180 - 89
-        at = inward(2.6 * _RADIUS + 0.38 * _TEXT * len(words))
-        paper.text(words, at, _TEXT, self._layer("MARKS") if passes else layer, is_centred=True, turn=upright, z=z)
+        at = inward(2.6 * _RADIUS + _LETTER_WIDTH * height * len(words) / 2)
+        paper.text(words, at, height, self._layer("MARKS") if passes else layer, is_centred=True, turn=upright, z=z)
 
     def _layer(self, part: str, colour: int = INK) -> str:
         return self._paper.layer(f"{self._name}-{part}", colour, self._is_on)

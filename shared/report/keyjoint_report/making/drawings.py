@@ -44,10 +44,14 @@ class Layout:
 
 def drawings(found: Gathered, bars: pl.DataFrame, most: int) -> tuple[list[Drawing], list[str]]:
     """And notes. A detail has a drawing for each size of joint, and every detail gets one before any gets a second."""
-    designs = found.made.group_by(DESIGN, maintain_order=True).agg(
-        pl.col(DETAIL, "checked_as", "mark", "storey").first(),
-        joints=pl.len(),
-        failing=(pl.col("verdict") != "pass").sum(),
+    designs = (
+        found.made.filter(pl.col("keys") > 0)
+        .group_by(DESIGN, maintain_order=True)
+        .agg(
+            pl.col(DETAIL, "checked_as", "mark", "storey").first(),
+            joints=pl.len(),
+            failing=(pl.col("verdict") != "pass").sum(),
+        )
     )
     turn = pl.int_range(pl.len()).over(DETAIL)
     designs = designs.sort("joints", descending=True, maintain_order=True)
@@ -69,7 +73,7 @@ def drawings(found: Gathered, bars: pl.DataFrame, most: int) -> tuple[list[Drawi
         first = rows[0]
         drawn.append(Drawing(title, _captions(first, cells[first[DESIGN]], *totals), list(views)))
         joints += totals[0]
-    rest = found.made.height - joints
+    rest = int(designs["joints"].sum()) - joints
     return drawn, [
         f"{counted(rest, 'joint')} of other sizes or designs have no drawing here."
     ] if rest and drawn else []

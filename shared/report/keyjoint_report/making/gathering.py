@@ -9,7 +9,7 @@ import polars as pl
 
 from keyjoint.columns import COLUMNS
 from keyjoint.detail_choice.details import DESIGN_COLUMNS
-from keyjoint.detail_choice.replacing import DETAIL, NEAREST
+from keyjoint.detail_choice.replacing import COST, DETAIL, NEAREST
 from keyjoint.joint_types import DEFAULT_TYPE
 from keyjoint.joint_types.protocol import QUANTITIES
 from keyjoint.making import BAR_FIELDS, concrete_in_words, materials_of
@@ -20,8 +20,8 @@ from keyjoint_report.appearance.palette import CODE_ONLY, OPEN
 from keyjoint_report.appearance.phrases import counted
 from keyjoint_report.plans.marks import detail_letter
 from keyjoint_report.report import Report
-from keyjoint_schedule.rules import AREA, MODELLED, SPAN
-from keyjoint_schedule.rules.cells import numbers, texts
+from keyjoint_schedule.rules import AREA, JOINT_NAME, MODELLED, OUTLINE, SPAN
+from keyjoint_schedule.rules.cells import is_given, numbers, texts
 from keyjoint_schedule.rules.parsing import POUR
 
 DESIGN = "design"  # a hash of a joint's detail and design cells
@@ -52,7 +52,7 @@ class Gathered:
 
     @property
     def left_out(self) -> list[str]:
-        count = self.joints.height - self.made.height
+        count = self.joints.filter(~pl.col("needs_none")).height - self.made.height
         why = "no detail" if self.is_design else "invalid cells"
         return [f"Left out of the quantities, with {why}: {counted(count, 'joint')}."] if count else []
 
@@ -119,6 +119,18 @@ def pours(results: pl.DataFrame) -> pl.Series:
     return pl.select(pl.coalesce(*named, texts(results, "storey")).fill_null("").alias(POUR)).to_series()
 
 
+def marks(results: pl.DataFrame) -> pl.Series:
+    """To stand beside the storey. Where ids repeat, a joint's number tells it apart, or else its place."""
+    mark, name = pl.col("id"), pl.col(JOINT_NAME)
+    rest = name.str.strip_prefix(mark)
+    number, place = rest.str.extract("^([^,]+)"), rest.str.strip_prefix((", " + pl.col("storey")).fill_null(""))
+    told_apart = pl.when(name.str.starts_with(mark)).then(mark + pl.coalesce(number, place)).otherwise(name)
+    labels = pl.DataFrame([texts(results, each) for each in (JOINT_NAME, "id", "guid", "storey")]).hstack(
+        [results["row"]]
+    )
+    return labels.select(mark=pl.coalesce(told_apart, "id", "guid", pl.format("row {}", "row"))).to_series()
+
+
 def _joints(rows: pl.DataFrame, design: pl.Series, is_design: bool) -> pl.DataFrame:
     is_open = has_open_point() & (pl.col("verdict") == "pass")
     tone = pl.when(is_doubted_pass()).then(pl.lit(CODE_ONLY)).when(is_open).then(pl.lit(OPEN)).otherwise("verdict")
@@ -127,8 +139,10 @@ def _joints(rows: pl.DataFrame, design: pl.Series, is_design: bool) -> pl.DataFr
     joints = outcome.hstack([design, pours(rows), *sizes, *(texts(rows, name) for name in _TEXTS)])
     is_drafted = texts(rows, MODELLED).is_not_null() & pl.col("checked_as").is_null()
     return joints.with_columns(
-        mark=pl.coalesce(texts(rows, "joint_name"), "id", "guid", pl.format("row {}", "row")),
+        mark=marks(rows),
         is_plank=(pl.col("checked_as") == "plank_end").fill_null(False) | is_drafted,
+        outline=pl.when(pl.Series(is_given(rows, OUTLINE))).then(texts(rows, OUTLINE).hash()),
+        needs_none=pl.Series(numbers(rows, COST) == 0) & pl.col(DETAIL).is_null() & is_design,
         is_made=(pl.col("verdict") != "invalid") & (pl.col(DETAIL).is_not_null() | (not is_design)),
     )
 

@@ -36,12 +36,11 @@ def plank_lines(found: Gathered, bars: pl.DataFrame) -> pl.DataFrame:
     ends = _with_planks(found.joints.filter("is_plank"))
     ends = ends.join(_of_designs(found, bars), on=DESIGN, how="left", maintain_order="left")
     remark = pl.when(pl.col("verdict") != "pass").then(pl.col("verdict").replace(VERDICT_LABELS))
-    has_none = (
-        pl.col(DETAIL).is_null() & found.is_design & (pl.col("nearest_detail").is_not_null() | ~pl.col("is_made"))
-    )
+    is_idle = pl.when(pl.col("needs_none") | pl.col("stopper").is_null()).then(pl.lit("No keys"))
+    has_none = pl.col(DETAIL).is_null() & ~pl.col("needs_none") & found.is_design
     ends = ends.with_columns(
         letter=pl.col(DETAIL).replace_strict(found.letters, default=None, return_dtype=pl.String),
-        remark=pl.when(has_none).then(pl.lit("No detail")).otherwise(remark),
+        remark=pl.when(has_none).then(pl.lit("No detail")).otherwise(pl.coalesce(remark, is_idle)),
     )
     # What an end has only for the sake of being checked must not be made.
     unmade = [
@@ -95,6 +94,11 @@ def _with_planks(ends: pl.DataFrame) -> pl.DataFrame:
         end=pl.coalesce(pl.col("parts").struct.field("end"), "member_end", pl.lit("")),
     )
     ends = ends.with_columns(plank=pl.coalesce("guid", "stem"))
+    # A plank that is modelled in two parts has an end on each, and one outline.
+    ends = ends.with_columns(is_alone=has_guid & pl.col("outline").is_not_null() & (pl.len().over("guid") == 1))
+    same = ("outline", "storey", "is_alone")
+    is_part = pl.col("is_alone") & ((pl.len() == 2) & (pl.col("end").n_unique() == 2)).over(same)
+    ends = ends.with_columns(plank=pl.when(is_part).then(pl.col("plank").first().over(same)).otherwise("plank"))
     turn = pl.when(has_guid).then(0).otherwise(pl.int_range(pl.len()).over("plank", "storey", "end"))
     return ends.with_columns(turn=turn).with_columns(first=pl.col("index").min().over("plank", "storey", "turn"))
 
@@ -114,7 +118,7 @@ def _of_designs(found: Gathered, bars: pl.DataFrame) -> pl.DataFrame:
             width=cell("plank_width_mm"),
             thickness=cell("plank_thickness_mm"),
             cores=pl.coalesce(cell("cores"), keys),
-            filled=keys,
+            filled=pl.when(cell("key_depth_mm").is_not_null()).then(keys),
             stopper=pl.coalesce(cell("core_fill_mm"), cell("key_depth_mm")),
             in_core=joined({"bars": "", "lower_bars": "lower "}),
             others=joined({"hanger_bars": "hangers ", "top_bars": "top ", "bottom_bars": "bottom "}),

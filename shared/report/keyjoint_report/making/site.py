@@ -15,7 +15,7 @@ from keyjoint.options import Options
 from keyjoint_checking.checks import as_array
 from keyjoint_checking.construction import construction_rows
 from keyjoint_report.appearance.phrases import counted
-from keyjoint_report.making.gathering import Gathered, design_cells, pours
+from keyjoint_report.making.gathering import Gathered, design_cells, marks, pours
 from keyjoint_report.making.tables import Table, listed
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.rules.cells import is_given, texts
@@ -99,15 +99,15 @@ def _check(rows: pl.DataFrame, options: Options, found: dict[str, _Pour]) -> Non
     is_unknown = lacks_detail | (rows["verdict"] == "invalid").to_numpy() | ~has_load
     is_device = (texts(rows, "checked_as") == "proprietary").fill_null(False).to_numpy()
     is_unknown |= np.isnan(least) & ~is_device
-    marks = pl.select(pl.coalesce(*(texts(rows, name) for name in ("joint_name", "id", "guid", "row")))).to_series()
-    marks = pl.select(pl.coalesce(marks + " on " + texts(rows, "storey"), marks)).to_series()
+    named = marks(rows)
+    named = pl.select(pl.coalesce(named + " on " + texts(rows, "storey"), named)).to_series()
     for place, each in enumerate(found.values()):
         of_pour = pour == place
-        each.unknown |= dict.fromkeys(marks.filter(of_pour & is_unknown))
-        each.by_maker |= dict.fromkeys(marks.filter(of_pour & is_device))
+        each.unknown |= dict.fromkeys(named.filter(of_pour & is_unknown))
+        each.by_maker |= dict.fromkeys(named.filter(of_pour & is_device))
         known = np.flatnonzero(of_pour & ~is_unknown & ~np.isnan(least))
         if len(known) and least[known].max() > each.least:
-            each.least, each.deciding = float(least[known].max()), marks[int(known[least[known].argmax()])]
+            each.least, each.deciding = float(least[known].max()), named[int(known[least[known].argmax()])]
 
 
 def _assumptions(load: Construction) -> Iterator[str]:

@@ -8,7 +8,16 @@ import numpy as np
 from keyjoint.arrays import Flags, Integers, Objects, number_distinct, objects
 from keyjoint.detail_choice.details import DESIGN_COLUMNS, Detail
 from keyjoint.detail_choice.locks import locked_rows, places_of
-from keyjoint.detail_choice.replacing import DETAIL, EARLIER, EXTRAS, cells_of, comparable, replacements, spellings
+from keyjoint.detail_choice.replacing import (
+    COST,
+    DETAIL,
+    EARLIER,
+    EXTRAS,
+    cells_of,
+    comparable,
+    replacements,
+    spellings,
+)
 from keyjoint.detail_choice.search.problem import first_of_each, numbered_rows
 from keyjoint.errors import InputError
 from keyjoint.inputs.tables import Table
@@ -32,7 +41,8 @@ def beside_earlier(
 ) -> Beside:
     """`is_own` says which rows give a column themselves, where rules may have filled it."""
     names = _texts(earlier[DETAIL]) if DETAIL in earlier else objects([])
-    if not (names != "").any():
+    is_design = DETAIL in earlier and COST in earlier  # though none of its joints may have got a detail
+    if not (is_design or (names != "").any()):
         raise InputError("since names no joint's detail: give the results of a design, which have the column detail")
     given = {name for detail in details for name in replacements(detail.cells)}
     is_dropped = (places_of(names, details) < 0) & (names != "")

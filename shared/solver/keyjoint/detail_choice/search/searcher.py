@@ -15,17 +15,16 @@ from keyjoint.detail_choice.search.quick import ROUNDING, Trial, Trials, quick_d
 # A choice is a lot with a detail that serves it. A programme is sized by these before it is built.
 _MOST_CHOICES, _MOST_CHOICES_AT_HOME = 2_000_000, 100_000
 _MOST_VARIABLES_AT_HOME, _SECONDS_AT_HOME = 3_000, 0.5
-_SECONDS_TO_START_A_CHILD = 1.0
+_SECONDS_TO_START_A_CHILD, _SECONDS_OF_GRACE = 1.0, 1.0
 _UNITS_IN_A_DESIGN = 1e6
 
 
 class Clock:
     """One time limit for all the searches of a design. `checkpoint` is called often, and may raise to end them."""
 
-    _SECONDS_FOR_A_QUICK_DESIGN, _SECONDS_FOR_ANY_DESIGN = 1.0, 1.7
-
     def __init__(self, seconds: float, checkpoint: Callable[[], object] = lambda: None) -> None:
         self.checkpoint, self._start, self._seconds = checkpoint, time.monotonic(), seconds
+        self._first_asked: float | None = None
 
     def deadline(self, share: float) -> float:
         """The moment at which that share of the time that is left has gone."""
@@ -33,10 +32,12 @@ class Clock:
         return now + share * (self._start + self._seconds - now)
 
     def may_go_on(self, has_design: bool) -> bool:
-        """However short the limit, a quick design gets a moment."""
+        """However short the limit, and however long it took to pose the problem, a quick design gets a moment."""
         self.checkpoint()
-        least = self._SECONDS_FOR_A_QUICK_DESIGN if has_design else self._SECONDS_FOR_ANY_DESIGN
-        return time.monotonic() - self._start < max(self._seconds, least)
+        now = time.monotonic()
+        self._first_asked = self._first_asked or now
+        is_in_grace = now - (self._start if has_design else self._first_asked) < _SECONDS_OF_GRACE
+        return is_in_grace or now - self._start < self._seconds
 
 
 class Searcher:
