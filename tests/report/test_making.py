@@ -14,6 +14,7 @@ from keyjoint_examples.floor import floor_files
 from keyjoint_report.dxf import write_dxf
 from keyjoint_report.making.alike import alike
 from keyjoint_report.making.documents import Documents
+from keyjoint_report.making.gathering import marks
 from keyjoint_report.making.planks import plank_table
 from keyjoint_report.pdf import write_pdf
 from keyjoint_schedule.options import JobOptions
@@ -217,3 +218,9 @@ def test_each_end_has_its_own_set_in_the_marked_model(floor):
             sum(sets[f"Keyjoint_End_{end}"]["cost"] for end in "AB")
         )
         assert sets["Keyjoint_Result"]["mark"][:-1] == row["id"][:-1]
+
+
+def test_a_repeated_mark_keeps_its_number_but_not_its_place():
+    names = ["P (a)-A no. 12 (L01, near 2/B)", "Q (L01, near 2/B)", None]
+    rows = pl.DataFrame({"row": [2, 3, 4], "id": ["P (a)-A", "Q", None], "joint_name": names})
+    assert marks(rows).to_list() == ["P (a)-A no. 12", "Q", "row 4"]

@@ -110,7 +110,7 @@ class _Plan:
         paper.circle(centre, _RADIUS, layer, z)
         paper.text(letters.get(spot.detail or "", "–"), centre, _TEXT, layer, is_centred=True, z=z)
         used = [] if spot.utilisation is None else [utilisation_in_digits(spot.utilisation)]
-        mark = spot.mark + (spot.name or "").removeprefix(spot.mark).partition(",")[0]
+        mark = spot.mark + (spot.name or "").removeprefix(spot.mark).partition(" (")[0]
         words = " ".join([mark[:60], *used, *([] if passes else [LABELS[spot.tone].upper()])])
         room = math.dist(middle, (x, y)) - 2.6 * _RADIUS if spot.outline else math.inf
         height = min(max(room / (_LETTER_WIDTH * len(words)), _SMALLEST_TEXT), _TEXT)

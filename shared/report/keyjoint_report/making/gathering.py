@@ -120,15 +120,10 @@ def pours(results: pl.DataFrame) -> pl.Series:
 
 
 def marks(results: pl.DataFrame) -> pl.Series:
-    """To stand beside the storey. Where ids repeat, a joint's number tells it apart, or else its place."""
-    mark, name = pl.col("id"), pl.col(JOINT_NAME)
-    rest = name.str.strip_prefix(mark)
-    number, place = rest.str.extract("^([^,]+)"), rest.str.strip_prefix((", " + pl.col("storey")).fill_null(""))
-    told_apart = pl.when(name.str.starts_with(mark)).then(mark + pl.coalesce(number, place)).otherwise(name)
-    labels = pl.DataFrame([texts(results, each) for each in (JOINT_NAME, "id", "guid", "storey")]).hstack(
-        [results["row"]]
-    )
-    return labels.select(mark=pl.coalesce(told_apart, "id", "guid", pl.format("row {}", "row"))).to_series()
+    """With its number, where an id repeats on a storey."""
+    labels = pl.DataFrame([results["row"], *(texts(results, name) for name in (JOINT_NAME, "id", "guid"))])
+    numbered = pl.col("id") + pl.col(JOINT_NAME).str.strip_prefix(pl.col("id")).str.extract(r"^( no\. \d+)")
+    return labels.select(mark=pl.coalesce(numbered, "id", "guid", pl.format("row {}", "row"))).to_series()
 
 
 def _joints(rows: pl.DataFrame, design: pl.Series, is_design: bool) -> pl.DataFrame:
