@@ -169,3 +169,10 @@ def test_an_earlier_design_that_served_no_joint_may_be_revised():
     first = keyjoint.design([joint("A", 10 * strength(HEAVY))], DETAILS)
     results = keyjoint.design([joint("A", 5)], DETAILS, since=first).results
     assert (results["earlier_detail"].tolist(), results["detail"].tolist()) == ([None], ["light"])
+
+
+def test_a_locked_joint_that_cannot_be_read_is_not_free():
+    rows = [joint("A", "n/a", locked=True, detail="light", **{k: v for k, v in LIGHT.items() if k != "cost"})]
+    results = keyjoint.design([*rows, joint("B", 5)], DETAILS).results
+    assert (results["verdict"][0], results["detail"][0]) == ("invalid", "light")
+    assert np.isnan(results["cost"][0])

@@ -76,10 +76,9 @@ def choose(
     chosen[unserved] = _nearest(pairs, unserved, prices)
 
     def costs() -> Floats:
-        is_priced = (is_served | is_locked) & (chosen != NO_DETAIL)
-        return np.where(
-            is_priced, np.round(pairs.amounts[np.arange(len(chosen)), chosen, 0] * prices[chosen], 9), np.nan
-        )
+        keys = pairs.amounts[np.arange(len(chosen)), chosen, 0]
+        is_priced = (is_served | (is_locked & (keys > 0))) & (chosen != NO_DETAIL)  # an invalid row counts no keys
+        return np.where(is_priced, np.round(keys * prices[chosen], 9), np.nan)
 
     if is_served.any():
         joints, found, outcome = optimum(pairs, serves, details, limits, clock, float(np.nansum(costs())))
