@@ -194,6 +194,9 @@ def test_a_saved_draft_takes_every_kind_of_load_as_its_model_does(floor, run, tm
         assert [list(row) for row in results.select("id", "shear_kn", "moment_knm").rows()] == expected
         assert [each["code"] for each in schedule.coded_cautions] == ["unweighed_trimmer"]
 
+    results, _ = checked(saved(tmp_path, schedule_csv(rows.rename(str.title)), "draft.csv"), setup)
+    assert [list(row) for row in results.select("id", "shear_kn", "moment_knm").rows()] == expected
+
     without = rows.filter(~rows["id"].str.starts_with("Short"))
     results, _ = checked(saved(tmp_path, schedule_csv(without), "draft.csv"), setup)
     assert results["message"].str.contains("carries Short1").sum() == 4

@@ -2,6 +2,11 @@
 
 import pytest
 
+from keyjoint_report.starters.template import schedule_csv
+from keyjoint_schedule.ifc.drafting import draft_schedule
+from keyjoint_schedule.limits import ReadLimits
+from keyjoint_schedule.options import JobOptions
+from tests.design.setups import checked
 from tests.ifc.floors import DEPTH, HEAVY, LIGHT, SETUP
 from tests.ifc.jobs import saved
 
@@ -234,3 +239,10 @@ def test_a_plank_whose_ends_both_overhang_has_no_joint_and_is_an_open_point(floo
         floor.wall((x - 100, x + 100), (4700, 6500))
     found = run()
     assert (len(found.rows), found.codes) == (2, {"unchecked_overhanging_plank"})
+
+
+def test_a_saved_draft_keeps_the_points_that_its_model_left_open(floor, tmp_path):
+    floor.slab(0, 6000)
+    draft = draft_schedule(saved(tmp_path, floor), ReadLimits(), JobOptions.from_mapping({"setup": SETUP})).rows
+    results, _ = checked(saved(tmp_path, schedule_csv(draft), "draft.csv"), "")
+    assert results["open_points"].str.contains("no_supports").to_list() == [True, True]

@@ -67,7 +67,7 @@ def test_the_ids_accepts_what_is_read(schema):
 @pytest.mark.parametrize(
     ("changes", "failed"),
     [
-        ({"key_depth_mm": None}, "A joint has its properties"),
+        ({"key_depth_mm": None}, "A key has its section, height and depth"),
         ({"section": "square"}, "A joint has its properties"),
         ({"section": "oval"}, "A key that is not round has a width"),
         ({"key_height_mm": 0.52}, "key_height_mm as a plain number is 20 to 10,000 mm"),

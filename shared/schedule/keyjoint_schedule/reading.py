@@ -17,7 +17,7 @@ from keyjoint_schedule.options import JobOptions, ReadOptions
 from keyjoint_schedule.rules import carried_columns
 from keyjoint_schedule.rules.applying import with_rules
 from keyjoint_schedule.rules.parsing import POUR
-from keyjoint_schedule.rules.statics import has_statics
+from keyjoint_schedule.rules.statics import has_statics, with_draft_headers
 from keyjoint_schedule.schedule import (
     ACCEPTED_POINTS,
     FILE,
@@ -88,7 +88,7 @@ def _read_joints(files: list[InputFile], job: JobOptions, limits: ReadLimits, ha
     models = [file for file in files if is_model(file)]
     tables = [completed(table, vocabulary.entries) for table in _read_models(models, job.reading, limits)]
     for file in (file for file in files if file not in models):
-        table = read_joints(file, vocabulary, job, limits, has_forces)
+        table = with_draft_headers(read_joints(file, vocabulary, job, limits, has_forces))
         tables.append(with_column_free(table, FILE) if len(files) > 1 else table)
         require_room_together(tables, limits)
     return put_together(tables, FILE, limits)

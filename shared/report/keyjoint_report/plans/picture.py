@@ -170,7 +170,7 @@ def _joint(
     inset, radius = min(view.radius + 2, reach / 2), view.radius
     if spot.kind and not spot.outline:  # joints above each other
         place = (round(x / radius), round(y / radius))
-        y += min(taken[place], _MOST_STACKED) * (2 * radius + 1)
+        y += min(taken[place], _MOST_STACKED) * math.copysign(2 * radius + 1, view.height / 2 - y)
         taken[place] += 1
     drawn = mark.drawn(x + dx * inset, y + dy * inset, radius)
     if spot.support in _LYING:

@@ -63,6 +63,7 @@ def building_notes(building: Building, ends: Sequence[EndRow]) -> list[str]:
 
 
 def building_cautions(building: Building, ends: Sequence[EndRow], rules: Rules) -> list[Caution]:
+    """Also notes each one's code on its ends, for a saved draft to keep."""
     planks, structure, members = building.planks, building.structure, building.members
     floating = _floating(building)
     passing = {(passed.plank, passed.support) for taken in building.paths.passed.values() for passed in taken}
@@ -122,6 +123,8 @@ def building_cautions(building: Building, ends: Sequence[EndRow], rules: Rules) 
                 [[end.cells[name] for name in LABELS] for end in found], dict.fromkeys(LABELS, pl.String), orient="row"
             )
             cautions.append(entry(*named(elements)).about(labels))
+            for end in found:
+                end.doubts.append(cautions[-1].code)
     with_rows = {end.plank for end in ends}
     if balanced := [each.found.element for place, each in enumerate(planks) if place not in with_rows]:
         cautions.append(about_elements(models.unchecked_overhanging_plank, balanced))

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
@@ -85,6 +86,9 @@ def required_rows(building: Building, rules: Rules) -> Table:
 def building_table(building: Building, rules: Rules) -> Table:
     places = range(len(building.planks))
     ends = [row for place in tracked("Measuring ends", places) for row in plank_rows(building, place)]
+    cautions = survey_cautions(building.survey) + building_cautions(building, ends, rules)
+    for each in ends:
+        each.cells[columns.STATICS] = each.statics and replace(each.statics, doubts=each.doubts).as_text()
     rows = [each.cells for each in ends] + joint_rows(building.joints)
     positions = [each.position for each in ends] + [joint.meeting.middle for joint in building.joints]
     shapes = [list(each.shapes) for each in ends] + [
@@ -117,7 +121,6 @@ def building_table(building: Building, rules: Rules) -> Table:
         *building_notes(building, ends),
         *notes_on(building.survey),
     ]
-    cautions = survey_cautions(building.survey) + building_cautions(building, ends, rules)
     return Table(frame, notes, cautions=cautions + building.cautions, name=name)
 
 

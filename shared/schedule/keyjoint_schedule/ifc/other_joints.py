@@ -18,9 +18,9 @@ from keyjoint_schedule.contacts.meeting import Meeting, meetings
 from keyjoint_schedule.ifc.floors import Placed
 from keyjoint_schedule.ifc.members import Member, Role, labels_frame
 from keyjoint_schedule.ifc.planks import MM_PER_METRE
-from keyjoint_schedule.rules import CLASS, ELEMENT_LABELS, GAP, OTHER_GUID, SEPARATOR, STATICS
+from keyjoint_schedule.rules import ELEMENT_LABELS, GAP, OTHER_GUID, SEPARATOR, STATICS
 from keyjoint_schedule.rules.matching import matches
-from keyjoint_schedule.rules.parsing import HORIZONTAL, USUAL_GAP_MM, VERTICAL, JointRule
+from keyjoint_schedule.rules.parsing import COLUMNS_BY_LABEL, HORIZONTAL, USUAL_GAP_MM, VERTICAL, JointRule
 from keyjoint_schedule.rules.statics import Seam
 from keyjoint_schedule.schedule import ROW
 
@@ -114,7 +114,8 @@ def joints_to_find(members: Sequence[Member], planks: Sequence[Placed]) -> tuple
     for kind, words, first, second, runs in _USUAL:
         if met := _met(members, by_role[first], by_role[second], USUAL_GAP_MM / MM_PER_METRE, runs):
             counts.append(f"{words}, {len(met):,}")
-            sides = f"{_where([members[each[0]] for each in met], members)}, {_where([members[each[1]] for each in met], members)}"
+            firsts, seconds, _ = zip(*met, strict=True)
+            sides = ", ".join(_where([members[place] for place in side], members) for side in (firsts, seconds))
             rules.append(f'[[joints]]\nkind = "{kind}"\nbetween = [{sides}]\nruns = "{runs}"')
     return (
         (f"Rules in a setup could find more joints: {'; '.join(counts)}. Start from the joints rule below.", rules[0])
@@ -138,20 +139,17 @@ def _roughly(member: Member) -> Member:
 
 
 def _where(own: list[Member], others: Sequence[Member]) -> str:
-    """The first label that picks these, and no element of another role."""
+    """By the label that picks these with the fewest elements of other roles."""
 
-    def texts(members: Iterable[Member], column: str, part: int) -> set[str]:
-        return {(member.labels[column] or "").split(SEPARATOR)[part] for member in members}
+    def texts(members: Iterable[Member], label: str) -> list[str]:
+        parts = ((member.labels[COLUMNS_BY_LABEL[label]] or "").split(SEPARATOR) for member in members)
+        return [each[-1 if label == "class" else 0] for each in parts]
 
     others = [each for each in others if each.role != own[0].role]
-    choices = [("class", CLASS, -1), *((label, column, 0) for label, column in ELEMENT_LABELS.items())]
-    label, chosen = "class", texts(own, CLASS, -1)
-    for name, column, part in choices:
-        found = texts(own, column, part)
-        if all(found) and len(found) <= _MOST_PATTERNS and found.isdisjoint(texts(others, column, part)):
-            label, chosen = name, found
-            break
-    patterns = sorted(map(glob.escape, chosen))
+    found = {label: set(texts(own, label)) for label in ("class", *ELEMENT_LABELS)}
+    usable = [label for label, each in found.items() if all(each) and len(each) <= _MOST_PATTERNS] or ["class"]
+    label = min(usable, key=lambda label: sum(text in found[label] for text in texts(others, label)))
+    patterns = sorted(map(glob.escape, found[label]))
     return f"{{ {label} = {json.dumps(patterns if len(patterns) > 1 else patterns[0], ensure_ascii=False)} }}"
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -33,6 +33,8 @@ class EndRow:
     shapes: list[PlanShape]
     support: Support | None
     behind: Behind
+    statics: Statics | None
+    doubts: list[str] = field(default_factory=list)  # the codes of its open points, once they are known
 
 
 def plank_rows(building: Building, place: int) -> Iterator[EndRow]:
@@ -69,10 +71,13 @@ def plank_rows(building: Building, place: int) -> Iterator[EndRow]:
             columns.END_WIDTH: "+".join(f"{width:.0f}" for width in edge.widths),
             "support": support and support.kind,
         }
-        if statics and support:
-            own = statics.of_support(end * (len(supports) - 1), _named(building, support), support.is_beside)
-            cells |= {columns.STATICS: own.as_text(), columns.SHARE: f"{even_share(own):.3g}"}
-        yield EndRow(place, cells, size.place.in_space(*edge.middle), shapes, support, back)
+        own = (
+            statics
+            and support
+            and statics.of_support(end * (len(supports) - 1), _named(building, support), support.is_beside)
+        )
+        cells[columns.SHARE] = own and f"{even_share(own):.3g}"
+        yield EndRow(place, cells, size.place.in_space(*edge.middle), shapes, support, back, own or None)
 
 
 def metres(value: float) -> str:

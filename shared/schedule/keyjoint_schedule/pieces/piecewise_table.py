@@ -15,7 +15,7 @@ from keyjoint_schedule.load_cases.unused_forces import acting_rows
 from keyjoint_schedule.options import ReadOptions
 from keyjoint_schedule.pieces.setbacks import NeedsWholeError, ReadAgainError
 from keyjoint_schedule.pieces.text_blocks import TextBlocks
-from keyjoint_schedule.rules.statics import has_statics
+from keyjoint_schedule.rules.statics import has_statics, with_draft_headers
 from keyjoint_schedule.schedule import InputFile
 from keyjoint_schedule.sources.delimited import Delimited
 from keyjoint_schedule.sources.grid import many_rows
@@ -66,7 +66,7 @@ class PiecewiseTable:
             frame = plain.frame.drop(working.IS_STANDING, strict=False)
             if table.program or working.among(frame) or plain.notes != table.notes or has_bounds_in_names(frame):
                 raise NeedsWholeError
-            if has_statics(frame):
+            if has_statics(with_draft_headers(table).frame):
                 raise NeedsWholeError
             self.height += frame.height
             if self.height > self._limits.max_rows:

@@ -1,11 +1,15 @@
 """What a drafted end's supports ask of its forces, wherever those come from."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
+from keyjoint_schedule.cautions import Caution
+from keyjoint_schedule.cautions.catalogue import models
 from keyjoint_schedule.cautions.catalogue.rules import assumed_moment
+from keyjoint_schedule.cautions.record import CautionKind
 from keyjoint_schedule.rules import KEYS
 from keyjoint_schedule.rules.cells import filled, is_given, numbers, texts, with_problems
 from keyjoint_schedule.rules.influence import centre_of, over_area
@@ -13,6 +17,7 @@ from keyjoint_schedule.rules.plank_loads import figure
 from keyjoint_schedule.rules.statics import Statics, has_statics, read_statics
 from keyjoint_schedule.tables.table import Table
 
+_LISTED = 8
 _NO_KEYS = "this end is lifted or pushed sideways, but it only lies on its support, and has no keys to hold it"
 
 
@@ -30,6 +35,9 @@ def with_supports_heeded(loaded: Table) -> Table:
         row: _NO_KEYS for row, each in statics.items() if needs_keys[row] and not (each.is_beside and has_keys[row])
     }
     frame = with_problems(frame, problems)
+    loaded = replace(
+        loaded, cautions=loaded.cautions + ([] if loaded.is_result else _drafted_cautions(loaded, statics))
+    )
 
     has_moment = is_given(frame, "moment_knm")
     rows = [
@@ -47,3 +55,18 @@ def with_supports_heeded(loaded: Table) -> Table:
     for cells in (pl.Series("moment_knm", moments), pl.Series("load_sum", sums, pl.String)):
         frame = filled(frame, cells, is_changed)
     return replace(loaded, frame=frame, cautions=[*loaded.cautions, assumed_moment(len(rows)).about(frame[rows])])
+
+
+def _drafted_cautions(loaded: Table, statics: dict[int, Statics]) -> list[Caution]:
+    """What was in doubt in a model is still so in its saved draft."""
+    raised, by_code = {each.code for each in loaded.cautions}, defaultdict(list)
+    marks = texts(loaded.frame, "id").to_list()
+    for row, each in statics.items():
+        for code in each.doubts:
+            by_code[code].append(row)
+    cautions = []
+    for code, rows in by_code.items():
+        if code not in raised and isinstance(entry := vars(models).get(code), CautionKind):
+            names = list({statics[row].plank: (marks[row] or "").rpartition("-")[0] for row in rows}.values())
+            cautions.append(entry(len(names), names[:_LISTED], max(len(names) - _LISTED, 0)).about(loaded.frame[rows]))
+    return cautions

@@ -9,9 +9,11 @@ from typing import ClassVar
 import polars as pl
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
+from keyjoint_schedule.cells.spelling import squashed
 from keyjoint_schedule.contacts.rings import Point, area_and_centre
-from keyjoint_schedule.rules import MODELLED, OTHER_GUID, STATICS
+from keyjoint_schedule.rules import MEASURED, MODELLED, OTHER_GUID, SHARE, STATICS
 from keyjoint_schedule.rules.cells import texts
+from keyjoint_schedule.tables.table import Table
 
 DAMAGED = f"{STATICS} is damaged: draft the model again"
 
@@ -61,6 +63,7 @@ class Statics(_Record):
     support: int = 0  # the row's own, among `supports`
     holder: str | None = None
     is_beside: bool = True  # whether keys at this end have anything to reach into
+    doubts: list[str] = field(default_factory=list)  # the codes of the points that the model left open for this end
 
     def __post_init__(self) -> None:
         is_in_order = all(a < b for a, b in zip(self.supports, self.supports[1:], strict=False))
@@ -104,6 +107,17 @@ class Seam(_Record):
 
 
 _ADAPTER: TypeAdapter[Statics | Seam] = TypeAdapter(Statics | Seam)
+
+
+def with_draft_headers(table: Table) -> Table:
+    """A draft whose headers were retyped, as `Load share`, must not lose its cantilevers and its opened cores."""
+    names = table.frame.columns
+    ours = {squashed(name): name for name in MEASURED if name not in names}
+    renamed = {name: ours.pop(squashed(name)) for name in names if squashed(name) in ours}
+    if not {MODELLED, SHARE} <= {*names, *renamed.values()}:
+        return table
+    by_header = {header: renamed.get(name, name) for header, name in table.columns_by_header.items()}
+    return replace(table, frame=table.frame.rename(renamed), columns_by_header=by_header)
 
 
 def has_statics(frame: pl.DataFrame) -> bool:
