@@ -192,5 +192,5 @@ def test_from_a_model_through_a_draft_and_back(tmp_path):
     assert shown == {sound.GlobalId: ("=P1-B", "pass"), weak.GlobalId: ("1-1-B", "fail")}
     assert [set(selected(view)) for _, view in topics(tmp_path / "t.bcf")] == [
         {weak.GlobalId},
-        {sound.GlobalId, weak.GlobalId},  # the open point: nothing ties them
+        *[{sound.GlobalId, weak.GlobalId}] * 2,  # the open points: no supports, and no ties
     ]

@@ -12,7 +12,7 @@ _MOVES = {
     "forces": ("load_cases.plain_join",),
     "formula_guard": ("cells.formula_guard",),
     "guids": ("cells.guids",),
-    **dict.fromkeys(("ifc.findings", "ifc.measures", "ifc.outlines", "ifc.planks"), ("deprecated.models",)),
+    **dict.fromkeys(("ifc.ends", "ifc.findings", "ifc.measures", "ifc.outlines", "ifc.planks"), ("deprecated.models",)),
     "rules.matching": ("deprecated",),
     "resubmission": ("tables.resubmission",),
     "results": ("keyjoint_checking.results", "keyjoint_checking.checks"),

@@ -1,4 +1,4 @@
-"""The released ways of measuring one mesh by itself, before a plank's surroundings were read."""
+"""The released ways of reading one model, and of measuring one mesh by itself."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 
 from keyjoint.arrays import Floats
+from keyjoint_schedule.ifc.building import read_building
 from keyjoint_schedule.ifc.end_faces import behind
+from keyjoint_schedule.ifc.ends import building_table, required_rows
+from keyjoint_schedule.ifc.findings import survey_cautions, words_and_rule
 from keyjoint_schedule.ifc.measures import dimensions, spanning
 from keyjoint_schedule.ifc.outlines import END_INSET as END_INSET
 from keyjoint_schedule.ifc.outlines import Edge, Shape, free_edge, sides_around
@@ -88,6 +91,16 @@ def end_edge(outline: Shape, sense: int) -> Edge:
 
 
 def cautions_on(survey: Any, has_loads: bool) -> list[str]:
-    from keyjoint_schedule.ifc.findings import survey_cautions
-
     return [each.text for each in survey_cautions(survey)]
+
+
+def where_to_start(survey: Any) -> str:
+    return "".join(f"\n\n{part}" for part in words_and_rule(survey) if part)
+
+
+def plank_ends(model: Any, rules: Any) -> Any:
+    return required_rows(read_building([model], rules), rules)
+
+
+def other_plank_ends(model: Any, rules: Any, joints: Any) -> Any:
+    return building_table(read_building([model], rules, {0: joints}), rules)

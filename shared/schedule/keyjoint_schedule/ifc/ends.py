@@ -1,7 +1,7 @@
 """A building as a table: a row for each plank end that is held, and for each joint that a rule finds."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,12 +10,11 @@ import polars as pl
 from keyjoint.errors import InputError
 from keyjoint_schedule import rules as columns
 from keyjoint_schedule.cells.spelling import counted
-from keyjoint_schedule.ifc.building import Building, read_building
+from keyjoint_schedule.ifc.building import Building
 from keyjoint_schedule.ifc.doubts import building_cautions, building_notes
 from keyjoint_schedule.ifc.findings import notes_on, survey_cautions, words_and_rule
 from keyjoint_schedule.ifc.grids import Grid
 from keyjoint_schedule.ifc.members import Role
-from keyjoint_schedule.ifc.model import Model
 from keyjoint_schedule.ifc.other_joints import joint_rows, joints_to_find
 from keyjoint_schedule.ifc.plank_rows import member_shape, metres, plank_rows
 from keyjoint_schedule.progress import tracked
@@ -45,16 +44,6 @@ _RARE = (
     columns.CLOSED,
     columns.SHAPES,
 )
-
-
-def plank_ends(model: Model, rules: Rules) -> Table:
-    """The rows of one model."""
-    return required_rows(read_building([model], rules), rules)
-
-
-def other_plank_ends(model: Model, rules: Rules, joints: Container[int]) -> Table:
-    """Of the planks that are not among these elements, which are joints themselves. There may be none."""
-    return building_table(read_building([model], rules, {0: joints}), rules)
 
 
 def required_rows(building: Building, rules: Rules) -> Table:

@@ -51,12 +51,8 @@ def about_elements(entry: Callable[..., Caution], elements: list[Entity]) -> Cau
     return entry(*named(elements)).about(pl.DataFrame(list(map(_own_labels, elements)), _LABELS))
 
 
-def where_to_start(survey: Survey) -> str:
-    """The flat elements by material and type, and a rule for the likeliest. Empty if there are none."""
-    return "\n\n".join(filter(None, words_and_rule(survey)))
-
-
 def words_and_rule(survey: Survey) -> tuple[str, str]:
+    """The flat elements by material and type, and a rule for the likeliest. Both are empty if there are none."""
     kinds: dict[tuple[str | None, ...], list[tuple[Entity, Section]]] = defaultdict(list)
     for element, plank in survey.solid:
         name, *others = element_labels(element).values()
