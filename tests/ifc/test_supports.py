@@ -243,6 +243,10 @@ def test_a_plank_whose_ends_both_overhang_has_no_joint_and_is_an_open_point(floo
 
 def test_a_saved_draft_keeps_the_points_that_its_model_left_open(floor, tmp_path):
     floor.slab(0, 6000)
+    floor.wall((1000, 1100), (0, 1200), (DEPTH, 3000), "Partition")
     draft = draft_schedule(saved(tmp_path, floor), ReadLimits(), JobOptions.from_mapping({"setup": SETUP})).rows
     results, _ = checked(saved(tmp_path, schedule_csv(draft), "draft.csv"), "")
-    assert results["open_points"].str.contains("no_supports").to_list() == [True, True]
+    assert [set(each.split(";")) for each in results["open_points"]] == [
+        {"no_supports", "unweighed_element", "no_tie"}
+    ] * 2
+    assert results["load_sum"][0].endswith("for want of a weight: Partition")

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from keyjoint.drawing.svg import Element, Value, element, points, text
 from keyjoint_report.appearance.palette import GREY, INK
-from keyjoint_schedule.contacts.rings import Point, clipped
+from keyjoint_schedule.contacts.rings import Point, area_and_centre, clipped
 from keyjoint_schedule.rules.plan_shapes import PlanShape, ShapeKind
 
 Bounds: TypeAlias = tuple[float, float, float, float]  # left, bottom, right and top, in metres
@@ -60,6 +60,9 @@ def drawn(shape: PlanShape, view: Callable[[Point], Point], title: str) -> list[
         parts += _bubble(corners, title[:4])
     elif shape.kind.endswith("_load"):
         x, y = min(outline, key=lambda corner: (round(corner[1]), corner[0]))
+        if shape.kind == ShapeKind.AREA_LOAD:
+            middle = area_and_centre(outline)[1]
+            x, y = middle[0] - 3 * len(title), middle[1] + 6
         halo: dict[str, Value] = {"fill": "#ffffff", "stroke": "#ffffff", "stroke_width": 2.5}
         parts += [text(x + 4, y - 3, title, font_size=9, **look) for look in (halo, {"fill": _LOAD})]
     return parts

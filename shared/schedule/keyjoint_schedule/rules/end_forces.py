@@ -13,6 +13,8 @@ from keyjoint_schedule.rules.plank_loads import Load, figure
 from keyjoint_schedule.rules.statics import Statics
 from keyjoint_schedule.setup.actions import Factors
 
+_MOST_NAMED = 5
+LEFT_OUT = "Left out, for want of a weight: "
 ASSUMES = "Assumed: the plank "
 ASSUMED = (
     f"{ASSUMES}is simply supported, evenly loaded and hangs on its keys, "
@@ -56,8 +58,15 @@ class EndLoads:
     """`share` is that of an even load on a simply supported plank. With no statics, the plank is taken to be one."""
 
     def __init__(
-        self, floor: Floor, others: Sequence[Load], statics: Statics | None, support: int, share: float | None
+        self,
+        floor: Floor,
+        others: Sequence[Load],
+        statics: Statics | None,
+        support: int,
+        share: float | None,
+        unweighed: Sequence[str] = (),
     ) -> None:
+        self._unweighed = list(dict.fromkeys(unweighed))
         self._floor, self._others, self._statics, self._support = floor, others, statics, support
         even = over_area(statics, statics.outline) if statics else []
         if statics is None or (statics.is_simple and share is not None):
@@ -173,10 +182,10 @@ class EndLoads:
         hung = (
             f"hangs on its keys in {holder}" if holder else "hangs on its keys, though the model shows no support here"
         )
-        others = "no loads but those above" if self._others else "no line loads"
-        return (
-            f"{ASSUMES}{system}. This end {held.get(support or '', hung)}. There are {others}, and no diaphragm forces"
-        )
+        others = "no loads but those above" if self._others or self._unweighed else "no line loads"
+        left_out = f". {LEFT_OUT}{_plain(', '.join(self._unweighed[:_MOST_NAMED]))}" if self._unweighed else ""
+        end = held.get(support or "", hung)
+        return f"{ASSUMES}{system}. This end {end}. There are {others}, and no diaphragm forces{left_out}"
 
 
 def _kn(value: float) -> Sum:

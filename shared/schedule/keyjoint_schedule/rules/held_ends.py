@@ -8,10 +8,11 @@ import polars as pl
 
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cautions.catalogue import models
-from keyjoint_schedule.cautions.catalogue.rules import assumed_moment
+from keyjoint_schedule.cautions.catalogue.rules import assumed_moment, unweighed_element, unweighed_trimmer
 from keyjoint_schedule.cautions.record import CautionKind
 from keyjoint_schedule.rules import KEYS
 from keyjoint_schedule.rules.cells import filled, is_given, numbers, texts, with_problems
+from keyjoint_schedule.rules.end_forces import LEFT_OUT
 from keyjoint_schedule.rules.influence import centre_of, over_area
 from keyjoint_schedule.rules.plank_loads import figure
 from keyjoint_schedule.rules.statics import Statics, has_statics, read_statics
@@ -69,4 +70,9 @@ def _drafted_cautions(loaded: Table, statics: dict[int, Statics]) -> list[Cautio
         if code not in raised and isinstance(entry := vars(models).get(code), CautionKind):
             names = list({statics[row].plank: (marks[row] or "").rpartition("-")[0] for row in rows}.values())
             cautions.append(entry(len(names), names[:_LISTED], max(len(names) - _LISTED, 0)).about(loaded.frame[rows]))
+    left_out = texts(loaded.frame, "load_sum").str.split_exact(LEFT_OUT, 1).struct[1]
+    if left_out.count() and raised.isdisjoint((unweighed_element.code, unweighed_trimmer.code)):
+        names = left_out.drop_nulls().unique(maintain_order=True).to_list()
+        caution = unweighed_element(len(names), names[:_LISTED], max(len(names) - _LISTED, 0))
+        cautions.append(caution.about(loaded.frame.filter(left_out.is_not_null())))
     return cautions

@@ -149,13 +149,9 @@ class _Planks:
         if statics is None:
             return EndLoads(self._floor(row), [], None, 0, share)
         others = [*self.others.loads.get(statics.plank, ()), *self._from_trimmers(statics, above)]
-        return EndLoads(
-            self._floor(row),
-            others,
-            statics,
-            statics.support if support is None else support,
-            share if is_own else None,
-        )
+        unweighed = [each.labels.get("id") or "" for each in self.others.unweighed.get(statics.plank, ())]
+        support = statics.support if support is None else support
+        return EndLoads(self._floor(row), others, statics, support, share if is_own else None, unweighed)
 
     def in_seam(self, row: int, seam: Seam, length: float, factors: Factors, psi0: float | None) -> Reaction | None:
         """EN 1992-1-1:2004, 10.9.3(5), with the greater load and the greater width of the two planks."""
