@@ -26,7 +26,7 @@ class Figure:
         targets = [f"{words} {bound:,g}" for words, bound in bounds.items() if bound is not None]
         verdict = f"  [{targets[0]}: {'MISSED' if self.is_missed else 'met'}]" if targets else ""
         value = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
-        return f"{self.name}: {value} {self.unit}{verdict}" + f"\n    {self.detail}" * bool(self.detail)
+        return f"{self.name}: {value} {self.unit}{verdict}" + (f"\n    {self.detail}" if self.detail else "")
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:

@@ -69,7 +69,7 @@ def with_job_options(command: Callable[..., None]) -> Callable[..., None]:
 def _option(name: str, flags: tuple[str, ...]) -> Any:
     default = _DEFAULTS[name]
     shown = ", ".join(default) if isinstance(default, list) else "on" if default is True else str(default or "")
-    described = _HELP[name] + f" Default: {shown}." * bool(shown)
+    described = _HELP[name] + (f" Default: {shown}." if shown else "")
     return typer.Option(*flags, help=described, show_default=False, rich_help_panel="Job options")
 
 

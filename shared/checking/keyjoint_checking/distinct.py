@@ -28,4 +28,6 @@ def numbered(cells: pl.Series) -> tuple[Integers, list[Any]]:
 def _numbered_texts(cells: pl.Series) -> tuple[Integers, list[str | None]]:
     texts = cells.drop_nulls().unique(maintain_order=True)
     places = cells.cast(pl.Enum(texts)).to_physical().to_numpy()  # NaN for a null
-    return np.nan_to_num(places, nan=len(texts)).astype(np.int64), texts.to_list() + [None] * cells.has_nulls()
+    return np.nan_to_num(places, nan=len(texts)).astype(np.int64), texts.to_list() + (
+        [None] if cells.has_nulls() else []
+    )

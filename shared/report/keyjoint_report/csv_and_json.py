@@ -9,7 +9,7 @@ import msgspec
 import numpy as np
 import polars as pl
 
-from keyjoint_checking.ahead import mapped_ahead
+from keyjoint_checking.prefetch import mapped_ahead
 from keyjoint_checking.results import UNREADABLE, as_records, numeric_inputs
 from keyjoint_report.report import Report
 from keyjoint_schedule.cells.formula_guard import guarded, may_need_guarding

@@ -11,7 +11,7 @@ import lz4.frame
 import polars as pl
 import sqlalchemy as sa
 
-from keyjoint_checking.ahead import mapped_ahead
+from keyjoint_checking.prefetch import mapped_ahead
 from keyjoint_store.database import Database, driver_cursor, is_sqlite
 from keyjoint_store.tables import files
 

@@ -99,7 +99,9 @@ class LookupBuilder:
     def _add_codes(self, name: str, coder: LabelCoder) -> None:
         """Many labels go into several files, which follow each other in order."""
         for number, labels in enumerate(coder.sorted_labels()):
-            self._new_file(f"{name}.labels" + f".{number}" * bool(number)).write(files.packed(labels.to_frame(name)))
+            self._new_file(f"{name}.labels" + (f".{number}" if number else "")).write(
+                files.packed(labels.to_frame(name))
+            )
         codes = coder.codes(self._total)
         self._write(f"{name}.codes", codes.dtype, [codes])
 

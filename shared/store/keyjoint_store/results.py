@@ -125,7 +125,7 @@ def _read_sqlite(cursor: Any, job_id: str, ascending: list[int], schema: _Schema
 
 
 def _read_postgresql(cursor: Any, job_id: str, ascending: list[int], schema: _Schema) -> dict[str, pl.Series]:
-    names = ", ".join(f'"{name}"' + "::text" * (dtype == pl.Boolean) for name, dtype in schema.items())
+    names = ", ".join(f'"{name}"' + ("::text" if dtype == pl.Boolean else "") for name, dtype in schema.items())
     query = f'SELECT {names} FROM results WHERE job_id = %s AND "index"'
     if _is_a_run(ascending):
         query = f"{query} {_among(ascending)}"

@@ -225,5 +225,5 @@ def _parsed_but_for_joints(body: IO[bytes]) -> object:
     if sum(map(len, parts.values())) > _LONGEST_OPTION_BYTES:
         raise InputError(f"the options beside joints are over {_LONGEST_OPTION_BYTES:,} bytes")
     return {name: json.loads(bytes(part)) for name, part in parts.items()} | {
-        "joints": [...] * (bytes(joints[:1]) == b"[")
+        "joints": [...] if bytes(joints[:1]) == b"[" else []
     }

@@ -93,7 +93,7 @@ def _column(column: Column) -> Schema:
         facts.append(f"Takes {column.allowed}.")
     if column.when_empty:
         facts.append(f"If empty: {column.when_empty}.")
-    return {"type": [*["number"] * column.is_numeric, "string", "null"], "description": " ".join(facts)}
+    return {"type": [*(["number"] if column.is_numeric else []), "string", "null"], "description": " ".join(facts)}
 
 
 def _field(field: Field) -> Schema:

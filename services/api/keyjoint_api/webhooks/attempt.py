@@ -60,5 +60,7 @@ async def post(transport: httpx.AsyncHTTPTransport, settings: ApiSettings, deliv
         return Failure("the listener broke off, or did not answer in HTTP")
     if answer.is_success:
         return None
-    cause = f"the listener answered {answer.status_code}" + ", and redirects are not followed" * answer.is_redirect
+    cause = f"the listener answered {answer.status_code}" + (
+        ", and redirects are not followed" if answer.is_redirect else ""
+    )
     return Failure(cause, answer.status_code == HTTPStatus.GONE, seconds_to_wait(answer.headers) or 0)

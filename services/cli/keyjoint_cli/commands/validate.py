@@ -63,7 +63,7 @@ def validate(
         with replacing(target) as path:
             if target.suffix.lower() == ".svg":
                 lowest = {basis: np.min([each[name] for name in methods], axis=0) for basis, each in strengths.items()}
-                plotted = "the lowest of " * (len(methods) > 1) + " and ".join(methods)
+                plotted = ("the lowest of " if len(methods) > 1 else "") + " and ".join(methods)
                 path.write_text(plots(read.specimens, lowest, plotted), encoding="utf-8")
             else:
                 path.write_bytes(schedule_csv(figures))

@@ -37,9 +37,9 @@ def pick_joint(schedule: pl.DataFrame, cells: Mapping[str, Any], options: Option
 
     worst = check_schedule(schedule, replace(options, fixes=False)).filter("governing_case")
     if worst.height > 1:
-        rows = ", ".join(map(str, worst[ROW][:_ROWS_LISTED])) + ", …" * (worst.height > _ROWS_LISTED)
+        rows = ", ".join(map(str, worst[ROW][:_ROWS_LISTED])) + (", …" if worst.height > _ROWS_LISTED else "")
         raise InputError(
-            f"the schedule has {worst.height} joints{f' with {asked}' * bool(asked)} (rows {rows}): "
+            f"the schedule has {worst.height} joints{f' with {asked}' if asked else ''} (rows {rows}): "
             f"pick one by its {', '.join(LABELS)}"
         )
     if worst["verdict"].item() == "invalid":

@@ -97,4 +97,4 @@ def _typed(value: str | int | float) -> str:
     if isinstance(value, int):
         return f"IFCINTEGER({value})"
     digits, mark, exponent = repr(value).upper().partition("E")
-    return f"IFCREAL({digits}{'.' * ('.' not in digits)}{mark}{exponent})"
+    return f"IFCREAL({digits}{'' if '.' in digits else '.'}{mark}{exponent})"

@@ -79,7 +79,7 @@ def document(report: Report, choice: Choice) -> dict[str, Any]:
         "more_invalid_rows": choice.counts["invalid"] - len(choice.invalid_rows),
         "warnings": [(f"{count:,}", WARNINGS.get(code, code)) for code, count in summary["warnings"].items() if count],
         "notes": [typed(note, _LONGEST_NOTE) for note in report.notes[:_MOST_NOTES]]
-        + [f"And {more_notes:,} more."] * (more_notes > 0),
+        + ([f"And {more_notes:,} more."] if more_notes > 0 else []),
         "not_checked": phrases.NOT_CHECKED,
         "validation": phrases.VALIDATION,
         "origins": ORIGINS,
@@ -137,7 +137,7 @@ def _setup_lines(report: Report) -> list[str]:
     lines = as_toml(setup).splitlines() if setup else []
     more = len(lines) - _MOST_SETUP_LINES
     shown = [typed(line, _LONGEST_TEXT) for line in lines[:_MOST_SETUP_LINES]]
-    return shown + [f"# And {more:,} more lines, which the workbook has."] * (more > 0)
+    return shown + ([f"# And {more:,} more lines, which the workbook has."] if more > 0 else [])
 
 
 def _counts(summary: Mapping[str, Any], options: Options) -> list[dict[str, Any]]:

@@ -83,7 +83,7 @@ def plan_svg(
     heading = f"{_short(storey) if storey else 'Plan'}: {phrases.counted(len(spots), 'joint')} by {colouring}"
     if left_out := (total or rows.height) - len(spots):
         failing = rows.filter(needs_attention()).height - sum(spot.tone != "pass" for spot in spots)
-        heading += f"; {left_out:,} more not shown" + f", {failing:,} of them needing attention" * bool(failing)
+        heading += f"; {left_out:,} more not shown" + (f", {failing:,} of them needing attention" if failing else "")
 
     rim = 2 * surroundings.BUBBLE if any(shape.kind == ShapeKind.GRID for shape in shapes) else 0
     width = max(view.width + 2 * rim, _FIT[0]) + 2 * _MARGIN

@@ -57,7 +57,7 @@ def _entries(columns: Sequence[str]) -> Iterator[tuple[str, str, str, str]]:
     yield from (("Verdict", name, "", meaning) for name, meaning in (VERDICTS | colours).items())
     for name in columns:
         if name in COLUMNS:
-            empty = f" If empty: {COLUMNS[name].when_empty}." * bool(COLUMNS[name].when_empty)
+            empty = f" If empty: {COLUMNS[name].when_empty}." if COLUMNS[name].when_empty else ""
             yield "Input column", name, COLUMNS[name].unit, COLUMNS[name].description + empty
         elif name in carried_columns(columns):
             yield "Input column", name, "", CARRIED[name]

@@ -13,6 +13,7 @@ _MOVES = {
     "formula_guard": ("cells.formula_guard",),
     "guids": ("cells.guids",),
     **dict.fromkeys(("ifc.ends", "ifc.findings", "ifc.measures", "ifc.outlines", "ifc.planks"), ("deprecated.models",)),
+    "pieces.setbacks": ("pieces.retries",),
     "rules.matching": ("deprecated",),
     "resubmission": ("tables.resubmission",),
     "results": ("keyjoint_checking.results", "keyjoint_checking.checks"),

@@ -96,7 +96,7 @@ def _cell(column: Column, name_factor: float | None, member: Entity, units: Unit
         factor = _factor(column, name_factor, kind, own_unit, units) if value else 1.0
     except ValueError as error:
         # Its unit is unknown, so the number must not stand in the column as if it were in ours.
-        wanted = f"a plain number{f' in {column.unit}' * bool(column.unit)} (IfcReal) named {column.name}"
+        wanted = f"a plain number{f' in {column.unit}' if column.unit else ''} (IfcReal) named {column.name}"
         return Cell(None, f"{member.Name} is {kind}({value:.12g}), but {error}: mend that, or give {wanted}")
     # Rounding takes off what conversion adds: 0.159 m is 159 mm, not 159.00000000000003.
     return Cell(float(value) if factor == 1 else float(f"{value * factor:.12g}"))

@@ -15,7 +15,7 @@ from keyjoint_schedule.load_cases.join_account import JoinCounts, JoinPlan
 from keyjoint_schedule.load_cases.joining import join_rows
 from keyjoint_schedule.load_cases.matching import comparable, join_keys
 from keyjoint_schedule.pieces.grouping import PLACE, Regrouping
-from keyjoint_schedule.pieces.setbacks import NeedsWholeError
+from keyjoint_schedule.pieces.retries import NeedsWholeError
 from keyjoint_schedule.pieces.spill import Spill
 from keyjoint_schedule.sources.grid import many_rows
 

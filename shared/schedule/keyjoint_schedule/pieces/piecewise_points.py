@@ -7,7 +7,7 @@ import polars as pl
 
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.cautions.marking import carried_points, with_marks
-from keyjoint_schedule.pieces.setbacks import ReadAgainError
+from keyjoint_schedule.pieces.retries import ReadAgainError
 from keyjoint_schedule.schedule import POINTS
 
 

@@ -21,7 +21,7 @@ from keyjoint_schedule.pieces.grouping import PLACE, Regrouping, ScatteredError,
 from keyjoint_schedule.pieces.piecewise_join import PiecewiseJoin
 from keyjoint_schedule.pieces.piecewise_points import PiecewisePoints
 from keyjoint_schedule.pieces.piecewise_table import PiecewiseTable
-from keyjoint_schedule.pieces.setbacks import NeedsWholeError, ReadAgainError
+from keyjoint_schedule.pieces.retries import NeedsWholeError, ReadAgainError
 from keyjoint_schedule.pieces.spill import Spill
 from keyjoint_schedule.reading import as_schedule, with_storable_name
 from keyjoint_schedule.schedule import InputFile, Schedule

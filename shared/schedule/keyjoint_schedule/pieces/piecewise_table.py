@@ -13,7 +13,7 @@ from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases import working_columns as working
 from keyjoint_schedule.load_cases.unused_forces import acting_rows
 from keyjoint_schedule.options import ReadOptions
-from keyjoint_schedule.pieces.setbacks import NeedsWholeError, ReadAgainError
+from keyjoint_schedule.pieces.retries import NeedsWholeError, ReadAgainError
 from keyjoint_schedule.pieces.text_blocks import TextBlocks
 from keyjoint_schedule.rules.statics import has_statics, with_draft_headers
 from keyjoint_schedule.schedule import InputFile

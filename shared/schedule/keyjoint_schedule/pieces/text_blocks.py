@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from keyjoint_schedule.pieces.setbacks import NeedsWholeError, ReadAgainError
+from keyjoint_schedule.pieces.retries import NeedsWholeError, ReadAgainError
 from keyjoint_schedule.schedule import InputFile
 from keyjoint_schedule.sources.decoding import EVIDENCE_BYTES, code_page, starting_encoding, without_nuls
 from keyjoint_schedule.sources.delimited import with_plain_line_ends

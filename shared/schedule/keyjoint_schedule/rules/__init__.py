@@ -53,4 +53,4 @@ def carried_columns(names: Collection[str]) -> set[str]:
 def carried_numbers(names: Collection[str]) -> set[str]:
     """Those of them that results hold as numbers: a draft's measures, and a design's cost."""
     measures = NUMBERS.intersection(names) - {COST} if SHARE in names and MODELLED in names else set()
-    return {*measures, *[COST] * (COST in names and NEAREST in names)}
+    return {*measures, *([COST] if COST in names and NEAREST in names else [])}

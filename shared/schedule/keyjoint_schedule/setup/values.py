@@ -29,7 +29,7 @@ def table(place: str, given: object, keys: Collection[str] | None = None) -> Map
         if keys is not None and key not in keys:
             meant = nearest(key, keys)
             advice = f"did you mean {meant}?" if meant else f"use {', '.join(keys)}"
-            raise InputError(f"setup has {quoted(key)}{f' in {place}' * bool(place)}: {advice}")
+            raise InputError(f"setup has {quoted(key)}{f' in {place}' if place else ''}: {advice}")
     return given
 
 

@@ -71,7 +71,7 @@ class _TableReader:
             self._cell, self._text = attributes, ""
         elif tag == "text:p" and not self._comments:
             self._is_reading = True
-            self.characters("\n" * bool(self._text))
+            self.characters("\n" if self._text else "")
         elif tag == "table:table-row":
             repeats = max(int(attributes.get("table:number-rows-repeated", 1)), 1)
             self._numbers, self._place, self._cells = range(self._numbers.stop, self._numbers.stop + repeats), 0, []

@@ -60,7 +60,7 @@ def locate(file: InputFile, vocabulary: Vocabulary, options: ReadOptions, limits
             picked = _pick_sheets(sheets, chosen, file.name, vocabulary, limits)
             others = [sheet.name for sheet in sheets if sheet not in picked]
             program = next(iter(picked.values())).vocabulary.program
-            unread = f" (other sheets, not read: {len(others) if program else listed(others)})" * bool(others)
+            unread = f" (other sheets, not read: {len(others) if program else listed(others)})" if others else ""
             return [
                 Located(
                     layout,

@@ -57,7 +57,7 @@ def reading_notes(findings: Findings) -> list[str]:
 
     renamed = [
         f"{quoted(layout.headers[use.place])} as {column}"
-        + " with its sign reversed" * (choice.sign(column, layout) < 0)
+        + (" with its sign reversed" if choice.sign(column, layout) < 0 else "")
         for column, use in choice.uses.items()
         if use.is_mapped or getattr(own_meaning(layout.headers[use.place]), "rank", None) != Rank.OWN
     ]

@@ -223,7 +223,7 @@ def _parsed(given: NumberColumn, trusted_rows: pl.Series, is_force: bool) -> pl.
 
 def _number(decimal: str, grouping: str) -> pl.Expr:
     groups = "|".join(f"(?:[{mark}][0-9]{{3}})+" for mark in (grouping, " ", "'"))
-    lakhs = "|(?:,[0-9]{2})+,[0-9]{3}" * (grouping == ",")
+    lakhs = "|(?:,[0-9]{2})+,[0-9]{3}" if grouping == "," else ""
     digits, has_power = pl.col("digits"), pl.col("power").is_not_null()
     is_valid = digits.str.contains(f"^[+-]? ?(?:[0-9]*|[1-9][0-9]{{0,2}}(?:{groups}{lakhs}))(?:[{decimal}][0-9]*)?$")
     is_valid &= ~(has_power & digits.str.contains(grouping, literal=True))
@@ -282,5 +282,5 @@ def _spread(cells: pl.DataFrame, given: NumberColumn, column: str) -> pl.DataFra
         cells = cells.with_columns(value=pl.when(is_unread).then("text").otherwise(pl.col("value").cast(pl.String)))
     has_problems = cells["problem"].is_not_null().any()
     flags = [flag for flag in ("is_per_metre", "has_either_sign") if cells[flag].any()]
-    wanted = cells.select("text", "is_numeral", "value", *["problem"] * has_problems, *flags)
+    wanted = cells.select("text", "is_numeral", "value", *(["problem"] if has_problems else []), *flags)
     return _keys(given).join(wanted, on=["text", "is_numeral"], how="left", maintain_order="left")

@@ -37,7 +37,7 @@ def lines(joint: Joints, conditions: Conditions) -> list[Line]:
     cap = "min(0.2·f_ck, 5.5)" if joint.is_lightweight.item() else "min(0.2·f_ck, 3.3 + 0.08·f_ck, 11)"
     return [
         interface_area_line(joint),
-        *[steel] * has_bars,
+        *([steel] if has_bars else []),
         Line("Factor for the aggregate", "λ", "", "lambda", "", "22.9"),
         Line("Shear friction", "V_n", f"{FRICTION}·λ·{clamping}", "friction", "kN", "22.9"),
         Line("Greatest stress", "v_max", cap, "cap", "MPa", "Table 22.9.4.4"),

@@ -48,13 +48,13 @@ def resistance(joints: Joints, conditions: Conditions) -> Resistance:
 
 def lines(joint: Joints, conditions: Conditions) -> list[Line]:
     bars = f" + {FRICTION}·ρ·f_yd" if joint.bar_area.item() else ""
-    light = "η_1c·" * joint.is_lightweight.item()
+    light = "η_1c·" if joint.is_lightweight.item() else ""
     has_thin_teeth = joint.keys_along.item() > 1 and joint.tooth_height.item() < joint.height.item()
     teeth = Line("A tooth's height over a key's", "r_t", "", "tooth_share", "", "Figure 8.14")
     stress = f"min({light}c_v1·√(f_ck)/γ_c + {FRICTION}·σ{bars}, 0.3·f_cd23)"
     return [
-        *[teeth] * has_thin_teeth,
-        Line("The keys' area", "A_i", f"n·{key_area_formula(joint)}{'·r_t' * has_thin_teeth}", "Ai", "mm²"),
+        *([teeth] if has_thin_teeth else []),
+        Line("The keys' area", "A_i", f"n·{key_area_formula(joint)}{'·r_t' if has_thin_teeth else ''}", "Ai", "mm²"),
         *lightweight_lines(joint, ""),
         Line("Brittleness", "η_cc", f"min(∛({REFERENCE_FCK:g}/f_ck), 1)", "eta_cc", "", "eq. 5.4"),
         Line("This edition's strength", "f_cd23", f"{light}η_cc·{conditions.k_tc:g}·f_cd", "fcd", "MPa", "eq. 5.3"),

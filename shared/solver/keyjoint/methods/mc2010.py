@@ -53,7 +53,7 @@ def lines(joint: Joints, conditions: Conditions) -> list[Line]:
     c_a, mu, c_r, kappa1, kappa2, beta_c = (f"{conditions.coefficients.get(name, np.nan):g}" for name in COEFFICIENTS)
     has_bars, in_tension = joint.bar_area.item() > 0, joint.compression.item() < 0
     clause = "eq. 7.3-51" if has_bars else "eq. 7.3-50"
-    light = "η_1c·" * joint.is_lightweight.item()
+    light = "η_1c·" if joint.is_lightweight.item() else ""
     bond = "" if in_tension else f"{c_r}·{light}∛(f_ck)" if has_bars else f"{c_a}·f_ctd"
     bars = Line("The bars' share", "τ_s", f"ρ·({kappa1}·{mu}·f_yd + {kappa2}·√(f_yd·f_cd))", "bars", "MPa", clause)
     stress = f"min(τ_a + {mu}·σ + τ_s, {beta_c}·ν·f_cd)" if has_bars else f"min(τ_a + {mu}·σ, 0.5·ν·f_cd)"
@@ -63,7 +63,7 @@ def lines(joint: Joints, conditions: Conditions) -> list[Line]:
         *steel_ratio_lines(joint, clause),
         *lightweight_lines(joint, ""),
         Line("Bond, none in tension" if in_tension else "Bond or interlock", "τ_a", bond, "bond", "MPa", clause),
-        *[bars] * has_bars,
+        *([bars] if has_bars else []),
         Line("Strength reduction", "ν", f"0.55·{light}min(∛(30/f_ck), 1)", "nu", "", clause),
         Line("Shear stress", "τ_Rdi", stress, "tau", "MPa", clause),
         Line("Resistance", "V_MC", "τ_Rdi·A_i/1000", FORCE, "kN", clause),

@@ -34,7 +34,7 @@ def write_limits(working: Working, joint: Joints, symbol: str, bars: Newtons) ->
     """Whether the modes are to be solved. It stops at the first limit that is passed, as the solver does."""
     source, has_bars = FAILURE_MODES, joint.bar_area.item() > 0
     if working.condition(
-        "Pulled apart", f"N{f' + n·{symbol}' * has_bars} < 0", rules.is_separated(joint, bars), source
+        "Pulled apart", f"N{f' + n·{symbol}' if has_bars else ''} < 0", rules.is_separated(joint, bars), source
     ):
         return False
     if working.condition("Crushed", "N_1 ≥ f_cd·A_root/1000", rules.is_over_compressed(joint), source):
@@ -42,7 +42,7 @@ def write_limits(working: Working, joint: Joints, symbol: str, bars: Newtons) ->
     is_deep = joint.depth > PLAIN_DEPTH_LIMIT * joint.height
     if not working.condition("A deep key", f"l/h > {PLAIN_DEPTH_LIMIT}", is_deep, PAPER):
         return True
-    unclamped = f"N_1{f' + {symbol}' * has_bars} < {PLAIN_CLAMPING_MPA}·A_root/1000"
+    unclamped = f"N_1{f' + {symbol}' if has_bars else ''} < {PLAIN_CLAMPING_MPA}·A_root/1000"
     return not working.condition("Also unclamped", unclamped, rules.is_outside_method(joint, bars), source)
 
 

@@ -102,7 +102,7 @@ def _write_tooth(working: Working, joint: Joints) -> None:
         working.remark("No pitch is given for this direction, so the teeth are taken to be as high as the keys.")
         formula = "h"
     else:
-        formula = "s_k − h" + " + 2·l·tan(ψ)" * bool(joint.face_angle.item())
+        formula = "s_k − h" + (" + 2·l·tan(ψ)" if joint.face_angle.item() else "")
     working.step("Height of a tooth", "h_t", formula, rules.tooth_height(joint), "mm", TEETH)
     strengths = ("f_cd", "f_ctd") if np.isnan(joint.precast_fcd.item()) else ("f_cdp", "f_ctdp")
     _write_shear(working, joint, rules.tooth_shear(joint), "t", "h_t", strengths, (f"{TOOTH_LEVEL:g}",) * 3)

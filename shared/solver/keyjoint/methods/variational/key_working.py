@@ -53,7 +53,7 @@ def write_inner_shear(working: Working, modes: Modes) -> None:
     elif keys.lower_yield.item():
         working.remark("The lower bars are left out: the key is stronger without them.")
     if keys.upper_yield.item():
-        formula = f"min(max(m·y_1 − f_ctd − p_N{' − p_2i' * has_dowel}, 0), s_1)"
+        formula = f"min(max(m·y_1 − f_ctd − p_N{' − p_2i' if has_dowel else ''}, 0), s_1)"
         working.step("Stress from the bars", "p_1i", formula, clamping.upper, "MPa", FAILURE_MODES)
     _write_force_and_moment(working, keys, clamping, "i")
 

@@ -62,7 +62,9 @@ def _write_stresses(working: Working, joint: Joints, modes: Modes) -> None:
         room = f"max({STEEL_CAP}·A_root − A_s1, 0)" if joint.upper_area.item() else f"{STEEL_CAP}·A_root"
         formula = f"min(A_s2, {room})·f_yd/(b_eff·h)"
         working.step("Lower bars at yield", "s_2", formula, keys.lower_yield, "MPa", BARS)
-        working.state("Dowel factor" + ", lightweight" * joint.is_lightweight.item(), "k_c", keys.kc, "", PAPER)
+        working.state(
+            "Dowel factor" + (", lightweight" if joint.is_lightweight.item() else ""), "k_c", keys.kc, "", PAPER
+        )
 
 
 def _write_seam(working: Working, joint: Joints) -> None:
