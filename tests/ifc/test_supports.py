@@ -2,11 +2,14 @@
 
 import pytest
 
+from keyjoint_checking.checks import check_schedule
 from keyjoint_report.starters.template import schedule_csv
 from keyjoint_schedule.ifc.drafting import draft_schedule
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.options import JobOptions
+from keyjoint_schedule.reading import read_schedule
 from tests.design.setups import checked
+from tests.ifc.conftest import Checked
 from tests.ifc.floors import DEPTH, HEAVY, LIGHT, SETUP
 from tests.ifc.jobs import saved
 
@@ -250,3 +253,53 @@ def test_a_saved_draft_keeps_the_points_that_its_model_left_open(floor, tmp_path
         {"no_supports", "unweighed_element", "no_tie"}
     ] * 2
     assert results["load_sum"][0].endswith("for want of a weight: Partition")
+
+
+def balcony(floor):
+    floor.girder(-400)
+    floor.slab(0, 2000)
+
+
+def test_a_parapet_that_is_modelled_through_a_balconys_tip_stands_on_it(floor, run):
+    balcony(floor)
+    floor.wall((1900, 2000), (0, 1200), (0, 1300), name="Parapet")
+    found, weight = run('[[weights]]\nwhere = { name = "Parapet" }\nkn_m3 = 14\n'), 1.35 * 14 * 0.1 * 1.2 * 1.3
+    assert found.end(0, 600, "shear_kn", "moment_knm") == (HEAVY * 2 + weight, HEAVY * 2 + weight * 1.95)
+    assert (found.at(2000), found.codes, run().codes) == ([], set(), {"unweighed_element"})
+
+
+@pytest.mark.parametrize(("kind", "z"), [("IfcWall", (-100, 1300)), ("IfcBeam", (0, DEPTH))])
+def test_what_only_hangs_on_a_balconys_tip_is_an_open_point_in_a_model_with_no_columns(floor, run, kind, z):
+    balcony(floor)
+    floor.block("Edge", kind, (2000, 2150), (0, 1200), z)
+    assert run().codes == {"loose_support"}
+
+
+def test_a_shear_that_is_added_to_a_cantilever_brings_a_moment(floor, run, tmp_path):
+    balcony(floor)
+    forces = saved(tmp_path, b"id,load_case,shear_kn\nPlank-A,ULS,20\nPlank-B,ULS,20\n", "forces.csv")
+    found = run('forces = "add"\n', forces=forces)
+    loaded = max((row for row in found.rows if row["moment_knm"]), key=lambda row: row["shear_kn"])
+    assert (loaded["shear_kn"], loaded["moment_knm"]) == pytest.approx((HEAVY * 2 + 20, HEAVY * 2 + 20), rel=3e-3)
+    assert "assumed_moment" in found.codes
+
+
+def test_a_short_overhang_relieves_only_by_its_permanent_load(floor, run):
+    floor.girder(-400)
+    floor.wall((2400, 2600))
+    floor.slab(0, 3000)
+    assert run().end(0) == ("keys", HEAVY * 1.25 - LIGHT * 0.5 * 0.25 / 2.5)
+
+
+def test_no_fix_reaches_into_an_opening(floor, tmp_path):
+    for y, start in ((0, 45), (3000, 2000)):
+        floor.bay(6000, y=(y - 300, y + 1500))
+        floor.opening(floor.slab(0, 6000, y), (start, start + 300), (y + 300, y + 900))
+    shallow = SETUP.replace("key_depth_mm = 60", "key_depth_mm = 20").replace(
+        "variable_kpa = 2.5", "variable_kpa = 5.5"
+    )
+    rules = JobOptions.from_mapping({"setup": shallow})
+    schedule = read_schedule(saved(tmp_path, floor), None, rules, ReadLimits())
+    found = Checked(floor, check_schedule(schedule.frame, rules.solving).to_dicts(), schedule)
+    assert found.at(0, 3600)[0]["fix_key_depth_mm"] > 45
+    assert found.end(0, 600, "verdict", "fix_key_depth_mm") == ("fail", None)

@@ -17,9 +17,12 @@ from keyjoint_checking.chunks import split_by_joint
 from keyjoint_checking.distinct import numbered
 from keyjoint_checking.points import point_columns
 from keyjoint_checking.results import FIELD_TYPES, UNREADABLE, WARNING_SEPARATOR, numeric_inputs, result_schema
+from keyjoint_schedule.rules import CLOSED
+from keyjoint_schedule.rules.voids import room_in_cores
 from keyjoint_schedule.schedule import INDEX, PROBLEM, ROW, input_columns
 from keyjoint_schedule.setup.accepted import Acceptance
 
+_FIXES_INTO_CORES = ("fix_key_depth_mm", "fix_core_fill_mm")
 _LOCAL_CHUNK_ROWS = 20_000
 
 
@@ -46,6 +49,9 @@ def check_chunk(chunk: pl.DataFrame, options: Options, accepted: Sequence[Accept
     solved = check_table(as_table(chunk), chunk.height, options, problems)
     solved |= {INDEX: chunk[INDEX].to_numpy(), ROW: chunk[ROW].to_numpy()}
     solved["joint_index"] = solved[INDEX][solved["joint_index"] - 1]
+    if CLOSED in chunk.columns:
+        room = room_in_cores(chunk)
+        solved |= {name: np.where(solved[name] > room, np.nan, solved[name]) for name in _FIXES_INTO_CORES}
 
     # Not by `select`, which would take a user's column named `*` for a pattern.
     whole = _with_numbers_apart([chunk.get_column(name) for name in columns], chunk.height)

@@ -25,6 +25,7 @@ _LEAST_CUT_AWAY = 0.02
 _SHEAR_ZONE = 2.0  # thicknesses from the end
 _LEAST_CROSSING = 0.05  # in m2
 _UNEVEN = 1.05
+_LEAST_WALL_BELOW = 1.0
 
 
 def building_notes(building: Building, ends: Sequence[EndRow]) -> list[str]:
@@ -166,7 +167,10 @@ def _is_of_separate_elements(plank: Placed) -> bool:
 
 
 def _floating(building: Building) -> set[int]:
-    """Holders that touch no other member, in a model where most do. An edge beam on a balcony's tip is one."""
+    """Holders that touch no other member, as an edge beam on a balcony's tip does.
+
+    In a model that leaves most holders so, only those that look as if the plank carried them.
+    """
     structure, members = building.structure, building.members
     holdings = (structure.holding(place) for place in range(len(building.planks)))
     holders = {
@@ -180,4 +184,19 @@ def _floating(building: Building) -> set[int]:
         for a, b in near
         if own[a] != frame[b] and members[frame[b]].body.bottom < members[own[a]].body.top - BESIDE
     }
-    return set(own) - held if 2 * len(held) > len(own) else set()
+    loose = set(own) - held
+    return loose if len(held) >= len(loose) else loose & _looking_carried(building)
+
+
+def _looking_carried(building: Building) -> set[int]:
+    """Walls that hardly reach below their plank, and beams of its own depth where its other holder is deeper."""
+    found = set()
+    for place, plank in enumerate(building.planks):
+        holders = {each for support in building.structure.holding(place).supports for each in support.holders}
+        drops = {each: plank.slab.body.bottom - building.members[each].body.bottom for each in holders}
+        for each, drop in drops.items():
+            if building.members[each].role == Role.WALL:
+                found |= {each} if drop < _LEAST_WALL_BELOW else set()
+            elif drop <= BESIDE < max(drops.values()) or building.members[each].is_weighed:
+                found.add(each)
+    return found

@@ -28,6 +28,7 @@ WIDEST_PLANK = 3_600.0
 NEARLY_SQUARE = 1.5
 _MOST_OF_A_SIDE = 0.5
 _TOUCHING = 0.01
+_HIGHEST_PARAPET = 1.8
 _SMALL_PART = 0.1  # of a plank's volume
 
 
@@ -107,7 +108,7 @@ def _placed(planks: Sequence[Found], slabs: list[Slab], members: list[Member]) -
     contacts = around(slabs, [member.body for member in members])
     each = list(zip(planks, slabs, contacts, strict=True))
     return [
-        _spanned(found, slab, _without_own_parts(found, near, members), members)
+        _spanned(found, slab, _without_parapets(slab, _without_own_parts(found, near, members), members), members)
         for found, slab, near in tracked("Finding supports", each)
     ]
 
@@ -128,6 +129,18 @@ def _without_own_parts(found: Found, contacts: Around, members: list[Member]) ->
         for patches in (contacts.under, contacts.over)
     )
     return Around(beside, under, over)
+
+
+def _without_parapets(slab: Slab, contacts: Around, members: list[Member]) -> Around:
+    """A light wall that is modelled from a plank's underside up stands on it, and must not seem to hold it."""
+
+    def is_carried(wall: Member) -> bool:
+        if wall.role != Role.WALL or wall.body.bottom < slab.body.bottom - CLASH or wall.is_load_bearing:
+            return False
+        return wall.is_weighed or wall.is_load_bearing is False or wall.body.top - wall.body.bottom <= _HIGHEST_PARAPET
+
+    carried = {patch.other for patch in contacts.over if is_carried(members[patch.other])}
+    return replace(contacts, beside=[each for each in contacts.beside if each[0] not in carried])
 
 
 def _spanned(found: Found, slab: Slab, contacts: Around, members: list[Member]) -> Placed:

@@ -22,6 +22,7 @@ from keyjoint_schedule.rules.plan_shapes import PlanShape, ShapeKind
 from keyjoint_schedule.rules.statics import Standing, Statics, Taken
 from keyjoint_schedule.schedule import PROBLEM, ROW
 
+_OVERHANG_PAST_BEARING = 200.0  # in mm from its middle; a shorter one relieves the far end by next to nothing
 _OVERHANG = 300.0  # in mm; what runs on by less does not relieve the other end
 
 
@@ -158,6 +159,8 @@ def _statics(building: Building, place: int, holding: Holding) -> Statics:
     def overhangs(support: Support | None, end: int) -> bool:
         if support is None:
             return True
+        if support.bed:
+            return (max(alongs) - support.at if end else support.at - min(alongs)) > _OVERHANG_PAST_BEARING
         reach = [x for face in support.faces for x, _ in face.side]
         return bool(reach) and (max(alongs) - max(reach) if end else min(reach) - min(alongs)) > _OVERHANG
 

@@ -6,10 +6,11 @@ from typing import Any
 
 import polars as pl
 
+from keyjoint.errors import InputError
 from keyjoint_schedule.load_cases.design_forces import AbsentCasesError
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.rules.assigning import assign
-from keyjoint_schedule.rules.held_ends import with_supports_heeded
+from keyjoint_schedule.rules.held_ends import with_assumed_moments, with_supports_heeded
 from keyjoint_schedule.rules.loading import PLACE, with_reactions, without_skipped
 from keyjoint_schedule.rules.parsing import ADD
 from keyjoint_schedule.rules.reactions import reactions
@@ -28,7 +29,7 @@ def with_rules(
     frame = assigned.frame.with_columns(pl.int_range(pl.len()).alias(PLACE))
     notes, cautions = joints.notes + assigned.notes, joints.cautions + assigned.cautions
     tables, psi0 = _loaded(replace(joints, frame=frame, notes=notes, cautions=cautions), job, load)
-    loaded, *accompanying = (without_skipped(each, assigned.is_skipped) for each in tables)
+    loaded, *accompanying = (with_assumed_moments(without_skipped(each, assigned.is_skipped)) for each in tables)
     if setup.rules.loads or setup.rules.weights or setup.rules.plan_loads:
         found = reactions(frame, setup.rules.loads, setup.combining.factors, assigned.is_skipped, setup.rules, psi0)
         loaded = with_reactions(loaded, frame, found, has_forces, *(each.frame for each in accompanying))
@@ -50,10 +51,10 @@ def _loaded(joints: Table, job: JobOptions, load: Callable[..., Table]) -> tuple
             for each in setup.combining.actions
             if case_key(each.name) == each.kind and each.kind in absent
         }
-        if not (
-            absent == floors.keys() <= {PERMANENT, VARIABLE} and any(rule.forces == ADD for rule in setup.rules.loads)
-        ):
+        if not any(rule.forces == ADD for rule in setup.rules.loads):
             raise
+        if not absent == floors.keys() <= {PERMANENT, VARIABLE}:
+            raise InputError(f"{error}. To give the floors' own variable load a psi0, name it Variable") from None
     actions = {name: given for name, given in setup.document["actions"].items() if case_key(name) not in absent}
     leading = load(joints, _with_actions(job, actions))
     if VARIABLE not in floors:

@@ -23,7 +23,7 @@ _NO_KEYS = "this end is lifted or pushed sideways, but it only lies on its suppo
 
 
 def with_supports_heeded(loaded: Table) -> Table:
-    """A cantilever is never checked without a moment, and a bare bearing never by keys that it cannot have."""
+    """A bare bearing is never checked by keys that it cannot have."""
     frame = loaded.frame
     if not has_statics(frame):
         return loaded
@@ -36,16 +36,19 @@ def with_supports_heeded(loaded: Table) -> Table:
         row: _NO_KEYS for row, each in statics.items() if needs_keys[row] and not (each.is_beside and has_keys[row])
     }
     frame = with_problems(frame, problems)
-    loaded = replace(
-        loaded, cautions=loaded.cautions + ([] if loaded.is_result else _drafted_cautions(loaded, statics))
-    )
+    drafted = [] if loaded.is_result else _drafted_cautions(loaded, statics)
+    return replace(loaded, frame=frame, cautions=loaded.cautions + drafted)
 
-    has_moment = is_given(frame, "moment_knm")
-    rows = [
-        row for row, each in statics.items() if each.is_cantilever and np.isfinite(shears[row]) and not has_moment[row]
-    ]
+
+def with_assumed_moments(loaded: Table) -> Table:
+    """No shear acts on a cantilever without a moment. This comes before a floor's reaction is added with its own."""
+    frame, shears = loaded.frame, numbers(loaded.frame, "shear_kn")
+    is_bare = (np.nan_to_num(shears, posinf=0, neginf=0) != 0) & ~is_given(frame, "moment_knm")
+    read = read_statics(frame)[0] if is_bare.any() else {}
+    statics = {row: each for row, each in read.items() if isinstance(each, Statics)}
+    rows = [row for row, each in statics.items() if each.is_cantilever and is_bare[row]]
     if not rows:
-        return replace(loaded, frame=frame)
+        return loaded
     moments, sums = np.zeros(frame.height), texts(frame, "load_sum").to_list()
     for row in rows:
         arm = abs(centre_of(over_area(statics[row], statics[row].outline)) - statics[row].supports[0])

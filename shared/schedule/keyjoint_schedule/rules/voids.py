@@ -112,6 +112,16 @@ def with_closed_cores(frame: pl.DataFrame, spacing: Floats, depths: Floats) -> t
     return frame, [keys_in_open_cores(int(is_fewer.sum())).about(frame.filter(is_fewer))] if is_fewer.any() else []
 
 
+def room_in_cores(frame: pl.DataFrame) -> Floats:
+    """For each row, how far in its keys' cores stay closed. A fix may not reach further."""
+    room, keys = np.full(frame.height, np.inf), numbers(frame, "keys_across")
+    for row, cores in _closed_cores(frame, np.full(frame.height, np.nan)).items():
+        if cores is not None and keys[row] > 0:
+            length = cores.longest_for(keys[row]) if cores.over(0) >= keys[row] else 0
+            room[row] = length if length < FAR else np.inf
+    return room
+
+
 @dataclass(frozen=True)
 class _Cores:
     strips: list[tuple[float, float]]  # across the end: each one's width in cores, and how far in it is closed
