@@ -1,1 +1,1 @@
-"""Fits the constants of the calibrated method to a file of tests (docs/validation.md)."""
+"""Fits the constants of the calibrated method to a file of tests (README.md)."""

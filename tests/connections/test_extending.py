@@ -13,7 +13,7 @@ import keyjoint
 from tests.support.command import csv_records
 from tests.support.pdf_text import pages_of
 
-PAGE = Path(__file__).parents[2] / "docs" / "extending.md"
+PAGE = Path(__file__).parents[2] / "CONTRIBUTING.md"
 SCHEDULE = "id,joint_type,Dowel (cm),Shear (kN)\nD1,dowel,2,30\nD2,dowel,2,50\nD3,dowel,,50\n"
 
 

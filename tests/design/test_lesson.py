@@ -1,4 +1,4 @@
-"""The manual's lesson, followed step by step, and the examples of the page on design."""
+"""The manual's guides to a floor and a design, followed step by step, and the examples of the page on design."""
 
 import os
 import re
@@ -34,7 +34,7 @@ def pdf_text(path):
 def test_the_lessons_commands_give_what_it_quotes(tmp_path):
     settings = environment(PATH=f"{Path(KEYJOINT).parent}{os.pathsep}{os.environ['PATH']}")
     codes, shown = [], ""
-    for language, block in blocks("lesson.md"):
+    for language, block in blocks("guides/floor.md") + blocks("guides/design.md"):
         if language == "sh":
             step = subprocess.run(
                 ["sh", "-ec", block], cwd=tmp_path, env=settings, capture_output=True, encoding="utf-8"
@@ -45,7 +45,8 @@ def test_the_lessons_commands_give_what_it_quotes(tmp_path):
             assert block in (tmp_path / "floor.toml").read_text(encoding="utf-8")
         else:
             assert [line for line in block.splitlines() if line not in shown] == []
-    assert codes == [0, 1, 0, 0, 0]
+    assert codes == [0, 1, 0, 0, 0, 0]
+    assert "L02" in pdf_text(tmp_path / "changes.pdf")
 
     report = pdf_text(tmp_path / "design.pdf")
     for words in ("L01: 32 joints by detail", "L02: 32 joints by utilisation", "One detail fewer", "Infill, m³"):

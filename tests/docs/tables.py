@@ -5,7 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from keyjoint import COLUMNS, OPEN_WARNINGS, WARNINGS, Options
-from keyjoint.joint_types import FIXES, JOINT_TYPES
+from keyjoint.joint_types import JOINT_TYPES
 from keyjoint.joint_types.key.columns import KEY_COLUMNS
 from keyjoint.judging.warning_rules import KEY_WARNINGS
 from keyjoint.methods import COEFFICIENTS
@@ -49,18 +49,18 @@ def with_current_tables(page):
 
 def _table(name):
     header, rows = {
-        "columns": (
-            (*_COLUMN_HEADER, "role"),
-            [(*_column(each), each.role) for each in COLUMNS.values() if each.name not in _TYPES_OF],
-        ),
+        **{
+            name: (
+                _COLUMN_HEADER,
+                [_column(each) for each in COLUMNS.values() if each.role == role and each.name not in _TYPES_OF],
+            )
+            for name, role in {"labels": "label", "loads": "load", "design": "design"}.items()
+        },
         "type_columns": (
             (*_COLUMN_HEADER, "joint type"),
             [(*_column(COLUMNS[name]), ", ".join(types)) for name, types in _TYPES_OF.items()],
         ),
-        "fields": (
-            ("field", "meaning", "unit"),
-            [(each.name, each.description, each.unit) for each in RESULT_FIELDS.values()],
-        ),
+        "fields": (("field", "meaning"), [(each.name, each.description) for each in RESULT_FIELDS.values()]),
         "options": (
             ("option", "meaning", "default"),
             [
@@ -79,16 +79,8 @@ def _table(name):
             [(code, says, _RAISED_WHEN[code]) for code, says in KEY_WARNINGS.items()],
         ),
         "type_warnings": (
-            ("code", "says", "open"),
-            [
-                (code, says, "open" if code in OPEN_WARNINGS else "")
-                for code, says in WARNINGS.items()
-                if code not in KEY_WARNINGS
-            ],
-        ),
-        "type_fixes": (
-            ("field", "the value"),
-            [(name, fix.description) for name, fix in FIXES.items() if fix.column not in KEY_COLUMNS],
+            ("code", "says"),
+            [(code, says) for code, says in WARNINGS.items() if code not in (*KEY_WARNINGS, *OPEN_WARNINGS)],
         ),
         "coefficients": (
             ("name", "for", "values"),

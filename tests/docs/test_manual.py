@@ -8,9 +8,10 @@ import pytest
 
 from keyjoint_examples import EXAMPLES
 from tests.docs.tables import DOCS, PAGES_WITH_TABLES, with_current_tables
-from tests.support.command import KEYJOINT, environment
+from tests.support.command import KEYJOINT, csv_records, environment, keyjoint
 
-PAGES = [*sorted(path.name for path in DOCS.glob("*.md")), "../README.md"]
+MANUAL = [*sorted(str(path.relative_to(DOCS)) for path in DOCS.rglob("*.md")), "../README.md"]
+PAGES = [*MANUAL, "../CONTRIBUTING.md", "../benchmarks/README.md", "../calibration/README.md"]
 
 
 def read(name):
@@ -33,9 +34,13 @@ def test_generated_tables_are_current(name):
 def test_links_lead_somewhere(name):
     for page, heading in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", read(name)):
         target = (DOCS / name).parent / page if page else DOCS / name
-        assert target.is_file()
+        assert target.is_file(), page
         headings = re.findall(r"^#+ (.+)", read(target), re.M) if heading else []
-        assert heading in ["", *(re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings)]
+        assert heading in ["", *(re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings)], page
+
+
+def test_the_manual_stays_short():
+    assert sum(len(read(name).split()) for name in MANUAL) <= 36_000
 
 
 def test_every_example_is_described():
@@ -55,3 +60,24 @@ def test_commands_succeed(name, tmp_path):
     script = "".join(blocks(name, "sh"))
     done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=settings, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def followed(name, folder):
+    """Saves the files that the page shows, and runs its command. Returns that run, and its results."""
+    for file, content in re.findall(r"`(\w+\.csv)`[^`\n]*:\n\n```csv\n(.*?)```", read(name), re.S):
+        (folder / file).write_text(content, encoding="utf-8")
+    (command,) = blocks(name, "sh")
+    run = keyjoint(*command.split()[1:], "--out", "shown.csv", cwd=folder)
+    return run, csv_records((folder / "shown.csv").read_text(encoding="utf-8"))
+
+
+def test_the_guide_to_a_schedule(tmp_path):
+    run, (first, second) = followed("guides/schedule.md", tmp_path)
+    assert (run.returncode, first["verdict"], first["open_points"]) == (1, "pass", "no_tie")
+    assert (second["verdict"], second["failure_mode"], bool(second["fix_hanger_bars"])) == ("fail", "web_tension", True)
+
+
+def test_the_guide_to_a_wall(tmp_path):
+    run, rows = followed("guides/wall.md", tmp_path)
+    assert (run.returncode, [row["shear_kn"] for row in rows]) == (0, ["120", "-120"])
+    assert not any(float(row.get("compression_kn") or 0) for row in rows)

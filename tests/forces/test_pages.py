@@ -19,7 +19,7 @@ def test_each_command_passes_on_the_files_shown(name, tmp_path):
     for file, content in re.findall(r"`([\w-]+\.\w+)`[^`\n]*:\n\n```(?:csv|toml)\n(.*?)```", page, re.DOTALL):
         (tmp_path / file).write_text(content, encoding="utf-8")
     runs = [keyjoint(*line.split(), cwd=tmp_path) for line in re.findall(r"^keyjoint (.*)", page, re.MULTILINE)]
-    assert [run.returncode for run in runs] == [0, 0], [run.stderr for run in runs]
+    assert {run.returncode for run in runs} == {0}, [run.stderr for run in runs]
     for arithmetic in re.findall(r"`(shear_kn = \d.*?)`", page):
         assert arithmetic in (tmp_path / "results.csv").read_text(encoding="utf-8")
 

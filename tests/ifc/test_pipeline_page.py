@@ -11,7 +11,7 @@ from tests.ifc.models import Building
 from tests.support.command import KEYJOINT, environment
 from tests.support.joints import slab
 
-PAGE = Path(__file__).parents[2] / "docs" / "pipeline.md"
+PAGE = Path(__file__).parents[2] / "docs" / "guides" / "pipeline.md"
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the step is a shell script")

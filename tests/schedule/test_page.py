@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from keyjoint_schedule.limits import ReadLimits
 from tests.support.command import csv_records, keyjoint
 
@@ -13,11 +15,10 @@ def test_each_command_passes_on_the_files_shown(tmp_path):
     for name, content in re.findall(r"`(\w+\.\w+)`[^`\n]*:\n\n```(?:csv|toml)\n(.*?)```", PAGE, re.DOTALL):
         (tmp_path / name).write_text(content, encoding="utf-8")
     runs = [keyjoint(*line.split(), cwd=tmp_path) for line in re.findall(r"^keyjoint (.*)", PAGE, re.MULTILINE)]
-    assert [run.stderr for run in runs if run.returncode] == []
-    (notes,) = re.findall(r"```text\n(.*?)```", PAGE, re.DOTALL)
-    assert notes in runs[0].stdout
-    cases = csv_records((tmp_path / "cases.csv").read_text(encoding="utf-8"))
-    assert [(case["storey"], case["compression_kn"]) for case in cases] == [("L01", "40"), ("L01", "12"), ("L02", "20")]
+    assert [(run.returncode, run.stdout.count("1 row, 1 joint: 1 pass")) for run in runs] == [(0, 1)] * 2
+    (row,) = csv_records((tmp_path / "results.csv").read_text(encoding="utf-8"))
+    assert (row["section"], row["key_height_mm"], row["concrete"]) == ("round", "159", "C25/30")
+    assert float(row["compression_kn"]) == pytest.approx(2 * 9.80665)
 
 
 def test_tables_agree_with_the_code():

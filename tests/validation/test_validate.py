@@ -145,7 +145,8 @@ def test_the_published_tests_support_the_default_and_the_manual_has_their_figure
     assert figures["calibrated", "design", "all"]["count"] == "348"
     assert least_model_factor(specimens_of(PUBLISHED), FITTED) <= 1.25
 
-    lines = [line.strip("| ").split(" | ") for line in (ROOT / "docs" / "validation.md").read_text().splitlines()]
+    pages = "".join((ROOT / name).read_text() for name in ("docs/validation.md", "calibration/README.md"))
+    lines = [line.strip("| ").split(" | ") for line in pages.splitlines()]
     printed = [cells for cells in lines if len(cells) == 8 and cells[0].startswith("`")]
     assert len(printed) > 20
     for method, basis, kind, *numbers in printed:

@@ -1,4 +1,4 @@
-"""What every joint type provides (docs/extending.md)."""
+"""What every joint type provides (CONTRIBUTING.md)."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
