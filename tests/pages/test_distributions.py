@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 import pytest
 
+from keyjoint.joint_types import CHECKS
 from keyjoint_report.summary.distributions import against_code, over_code, utilisation_histogram
 
 
@@ -46,7 +47,7 @@ def test_a_jobs_summary_agrees_with_its_rows(rest, tower):
         over, up_to = each["over"] or -1, each["up_to"] or np.inf
         assert each["total"] == sum(over < float(row["utilisation"]) <= up_to for row in rows)
     spreads = summary["against_code"]["by_failure_mode"]
-    assert {each["failure_mode"] for each in spreads} == {row["failure_mode"] for row in rows}
+    assert {each["failure_mode"] for each in spreads} == {row["failure_mode"] for row in rows} - set(CHECKS)
     for each in spreads:
         of_mode = [row for row in rows if row["failure_mode"] == each["failure_mode"]]
         lower = [min(float(row["variational_kn"]), float(row["calibrated_kn"])) for row in of_mode]

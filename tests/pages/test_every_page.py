@@ -44,11 +44,11 @@ def test_users_text_shows_as_typed(visit, rest, text):
     assert column in shown("#about dd")
     job = rest.read(page.url.replace(visit.address, "/v1"))
 
-    page.locator("#map button.cell:not([data-tone])").click()
+    page.locator("#map button.cell[data-tone=open]").click()
     visit.expect_rows([{"row": 2}])
     page.locator(".results a").click()
     assert shown("#cells dd").count(text) == 4
-    assert shown("h1, .heading strong")[:4] == [text] * 4
+    assert shown("h1, .heading strong")[:5] == [text, "key", text, text, text]
     assert (shown("#cells dt")[-1], shown("#cells dd")[-1]) == (column, f"{text} (not used)")
     visit.expect_pictures(2)
     assert page.title() == f"{' '.join(text.split())} · keyjoint"
@@ -155,7 +155,7 @@ def test_with_api_keys(browser, tmp_path):
         with Api(served.address, key) as api:
             (job,) = api.read("/v1/jobs")["items"]
             assert visit.download(visit.button("CSV", ".heading"))[1] == api.get(job["links"]["results_csv"]).content
-        page.get_by_role("link", name="J1").click()
+        page.locator("#results").get_by_role("link", name="J1").click()
         visit.expect_pictures(2)
         assert [url for url in visit.requests if key in url] == []
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from keyjoint_examples.floor import floor_files
 from tests.ifc.floors import SETUP, Floor
+from tests.points.girders import square
 from tests.support.joints import slab
 
 DROP = """([files]) => {
@@ -51,7 +52,7 @@ def test_on_a_phone_the_plan_opens_at_its_worst_joint(visit):
 
 
 def test_a_design_that_leaves_a_joint_over_its_limit_is_no_calm_pass(visit, rest):
-    joints = [slab(id="easy", shear_kn=1), slab(id="hard")]
+    joints = [square(id="easy", shear_kn=1), square(id="hard")]
     setup = {"details": {"plain": {"cost": 1, "key_depth_mm": 75}}}
     job = rest.finished(
         rest.post("/v1/designs", json={"joints": joints, "setup": setup, "max_utilisation": 0.1}).json()

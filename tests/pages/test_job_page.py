@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.pages.visits import EVERY_VERDICT, worst_first
 from tests.support.command import csv_records
-from tests.support.joints import slab
+from tests.support.joints import as_csv, slab
 from tests.support.library import check_one
 
 
@@ -30,9 +30,15 @@ def test_a_click_on_any_picture_filters_the_table(visit, tower):
     page.get_by_role("button", name=f"{storey}, {kind}:").click()
     visit.expect_rows(where(tower, storey=storey, kind=kind))
 
+    def clear():
+        visit.button("Clear the filters").click()
+        visit.expect_rows(rows)
+
+    clear()
     page.get_by_role("button", name="Utilisation over 0.7, up to 0.8").click()
     visit.expect_rows([row for row in rows if 0.7 < float(row["utilisation"]) <= 0.8])
 
+    clear()
     page.locator("#modes").get_by_role("button", name="Seam shear").click()
     visit.expect_rows(where(tower, failure_mode="seam_shear"))
 
@@ -40,14 +46,13 @@ def test_a_click_on_any_picture_filters_the_table(visit, tower):
     visit.expect_rows(where(tower, failure_mode="key_shear"))
 
     page.locator("#outcome").get_by_role("button", name="Fail").click()
-    failing = where(tower, verdict="fail")
+    failing = where(tower, verdict="fail", failure_mode="key_shear")
     visit.expect_rows(failing)
     assert csv_records(visit.download(visit.button("CSV", "#results"))[1].decode("utf-8-sig")) == failing
 
     page.go_back()
     visit.expect_rows(where(tower, failure_mode="key_shear"))
-    visit.button("Clear the filters").click()
-    visit.expect_rows(rows)
+    clear()
 
 
 def test_the_table_sorts_and_pages_and_its_address_keeps_the_view(visit, tower):
@@ -78,7 +83,7 @@ def test_every_verdict_is_spelt_out_and_none_is_quieter_than_a_failure(visit, re
     looks = tiles.evaluate_all("tiles => tiles.map((it) => `${getComputedStyle(it).color} ${it.offsetHeight}`)")
     assert looks[0] == looks[1] == looks[2] == looks[3] != looks[4]
     strength = check_one(slab())["strength_kn"]
-    cells = ["∅no load", "?not cov.", "!invalid", f"✕{900 / strength:.2f}", f"{180 / strength:.2f}", "✕∞"]
+    cells = ["∅no load", "?not cov.", "!invalid", f"✕{900 / strength:.2f}", f"◐{180 / strength:.2f}", "✕∞"]
     expect(page.locator("#map button.cell")).to_have_text(cells)
     expect(page.locator(".results")).to_contain_text("key_height_mm is 'abc'")
     expect(page.locator("#histogram")).to_contain_text("Not shown: 3 rows")
@@ -109,13 +114,14 @@ def test_cautions_and_doubted_passes_stand_beside_the_counts(visit, rest):
     expect(page.locator("#outcome #cautions")).to_contain_text("M3")
     expect(visit.open(f"{job['links']['page']}/changes?since={job['id']}").locator("#cautions")).to_contain_text("M3")
     listed = visit.open("/").locator("#jobs tbody tr").first
-    expect(listed.locator(".badge")).to_have_text(["△1 pass by this method only", "◐1 point open"])
+    expect(listed.locator(".badge")).to_have_text(["△1 pass by this method only", "◐2 points open"])
 
 
-def test_a_report_that_cannot_be_made_says_why(visit, tower):
-    page = visit.open(tower["links"]["page"])
+def test_a_report_that_cannot_be_made_says_why(visit, rest):
+    files = {"schedule": ("joints.csv", as_csv([slab()])), "model": ("model.ifc", "no model at all")}
+    page = visit.open(rest.finished(rest.post("/v1/jobs", files=files).json())["links"]["page"])
     visit.button("IFC").click()
-    expect(page.get_by_role("alert")).to_contain_text("no model to mark")
+    expect(page.get_by_role("alert")).to_contain_text("model.ifc")
 
 
 def test_compare_runs_from_the_older_job_and_offers_the_same_file_first(visit, rest):

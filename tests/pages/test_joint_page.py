@@ -8,6 +8,7 @@ from tests.support.joints import SLAB, slab
 from tests.support.library import check_one
 
 VERDICT = ".answer [role=status]"
+PASSES = "Pass, with 1 point open."  # since a row of round keys may hang a plank
 
 
 def utilisation_of(joint, **options):
@@ -19,7 +20,7 @@ def test_the_sheet_its_load_cases_and_its_chart(visit, rest):
     page = visit.open(joint_page(job))
     expect(page.locator("main > .banner")).to_contain_text([utilisation_of(SLAB), "Another load case"])
     expect(page.locator("#load-cases tbody th")).to_contain_text(["heavy", "light"])
-    expect(page.locator("#key tr.marked")).to_contain_text(f"{check_one(SLAB)['strength_kn']:.1f}governs")
+    expect(page.locator("#key tr.marked")).to_contain_text(f"{check_one(SLAB)['strength_kn']:.1f}weakest")
     sheet = rest.read(f"{job['links']['results']}/1/sheet")["sheet"]
     steps = [step for section in sheet["sections"] for step in section["steps"]]
     expect(page.locator("#working .step strong")).to_contain_text([step["result"] for step in steps])
@@ -33,7 +34,7 @@ def test_the_sheet_its_load_cases_and_its_chart(visit, rest):
 
 def test_each_verdict_has_a_page(visit, rest):
     job = rest.solve(EVERY_VERDICT)
-    for index, words in enumerate(["Pass.", "Fail.", "Invalid.", "Not covered.", "No load.", "No strength"], 1):
+    for index, words in enumerate([PASSES, "Fail.", "Invalid.", "Not covered.", "No load.", "No strength"], 1):
         page = visit.open(joint_page(job, index))
         expect(page.locator("main > .banner")).to_contain_text(words)
         visit.expect_pictures(0 if words == "Invalid." else 2)
@@ -59,14 +60,14 @@ def test_each_fix_passes_in_every_load_case_when_tried(visit, rest, materials):
     expect(page.locator("#fixes button")).to_have_count(4)
     for button in page.locator("#fixes button").all():
         button.click()
-        expect(page.locator(VERDICT)).to_contain_text("Pass.")
+        expect(page.locator(VERDICT)).to_contain_text(PASSES)
         expect(page.locator(".answer .badge")).to_have_text(["✓Pass", "✓Pass"])
 
 
 def test_a_change_that_harms_another_load_case_says_so(visit, rest):
     page = visit.open(joint_page(rest.solve([slab(load_case="a", shear_kn=10), slab(load_case="b", shear_kn=400)])))
     page.get_by_label("Keys across").fill("3")
-    expect(page.locator(f"{VERDICT} .banner")).to_contain_text(["needs attention in 1 other load case", "Pass."])
+    expect(page.locator(f"{VERDICT} .banner")).to_contain_text(["needs attention in 1 other load case", PASSES])
 
 
 def test_a_stale_or_failed_recheck_never_looks_like_the_answer(visit, rest):

@@ -45,7 +45,7 @@ def test_from_upload_to_joint_page_to_every_download(visit, rest):
     assert list(job["inputs"]) == ["schedule", "forces", "model"]
     expect(page.locator("#notes li")).to_have_text(job["notes"])
 
-    page.get_by_role("link", name="J1").first.click()
+    page.locator("#results").get_by_role("link", name="J1").first.click()
     expect(page.locator("main > .banner")).to_contain_text("vertical shear 900.0 kN")
     visit.expect_pictures(2)
     page.get_by_role("link", name="joints.csv").click()
@@ -144,5 +144,5 @@ def test_a_job_is_watched_until_it_is_cancelled_or_done(browser, new_database, t
         visit.open(api.submit([SLAB])["links"]["page"])
         expect(page.locator("#progress")).to_contain_text("Waiting for a worker")
         worker = parts.start("worker")
-        expect(page.locator("#outcome .banner")).to_contain_text("The one row passes.")
+        expect(page.locator("#outcome .banner")).to_contain_text("1 row passes")
         worker.stop()

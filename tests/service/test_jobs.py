@@ -115,7 +115,7 @@ def test_a_file_that_cannot_be_used_fails_the_job_with_its_cause(api):
     [
         ({"files": {"forces": ("f.csv", "a")}}, 422, "schedule"),
         ({"files": {"schedule": (None, "a")}}, 422, "must be a file"),
-        ({"files": [("schedule", ("a", "a")), ("schedule", ("b", "b"))]}, 422, "2 times"),
+        ({"files": [("schedule", ("s", "a")), ("setup", ("a", "a")), ("setup", ("b", "b"))]}, 422, "2 times"),
         ({"files": {"schedule": ("s", "a"), "force": ("f", "a")}}, 422, "force"),
         ({"files": {"schedule": ("s", "a")}, "data": {"metod": "aci318"}}, 422, "metod"),
         ({"files": {"schedule": ("s", "a")}, "data": {"gamma_c": "1,5"}}, 422, "gamma_c"),

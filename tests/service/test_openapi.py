@@ -16,7 +16,7 @@ def test_the_examples_work_when_sent(any_api):
     for path, operations in document["paths"].items():
         if body := operations.get("post", {}).get("requestBody"):
             content = body["content"]["application/json"]
-            named = document["components"]["schemas"][content["schema"]["$ref"].rpartition("/")[2]]
+            named = document["components"]["schemas"].get(content["schema"].get("$ref", "").rpartition("/")[2])
             answer = any_api.post(path.format(job_id=job["id"]), json=content.get("example") or named["examples"][0])
             assert answer.is_success, (path, answer.text)
             if path == "/v1/jobs":

@@ -71,7 +71,7 @@ def models_table(
             f"{name} {'has' if len(files) == 1 else 'have'} no joints: "
             f"no element carries the property set {JOINT_SET}. "
             + "".join(f"{note} " for names in near_names for note in _near_misses(names))
-            + "Add the set; or check the model's hollow-core planks with a setup that has rules for them; "
+            + "Add the set; or check the model's hollow-core planks with --setup and rules for them; "
             "or start a schedule from them with `keyjoint draft MODEL --out FILE`"
         )
     tables = [

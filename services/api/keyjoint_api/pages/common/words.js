@@ -48,7 +48,7 @@ export function nameOf(job) {
 /** Whether a result's `row` is its element's number in a model, and not a line of a table. */
 export const isFromModel = (job, result) => job.models.includes(filesOf(job, "schedule").length > 1 ? result.file : job.inputs.schedule.name);
 
-const LONGEST_LABEL = 80;
+const LONGEST_LABEL = 100;
 
 export const shortened = (text) => (text?.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text);
 
