@@ -10,7 +10,7 @@ from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.reading import read_schedule
 from tests.design.setups import checked
 from tests.ifc.conftest import Checked
-from tests.ifc.floors import DEPTH, HEAVY, LIGHT, SETUP
+from tests.ifc.floors import DEPTH, HEAVY, LIGHT, SETUP, Floor
 from tests.ifc.jobs import saved
 
 
@@ -303,3 +303,58 @@ def test_no_fix_reaches_into_an_opening(floor, tmp_path):
     found = Checked(floor, check_schedule(schedule.frame, rules.solving).to_dicts(), schedule)
     assert found.at(0, 3600)[0]["fix_key_depth_mm"] > 45
     assert found.end(0, 600, "verdict", "fix_key_depth_mm") == ("fail", None)
+
+
+@pytest.mark.parametrize("skew", [0, 250])
+def test_an_end_that_runs_well_past_a_wall_is_free(floor, run, skew):
+    floor.slab(0, 6000)
+    floor.girder(-400, z=(0, DEPTH))
+    corners = [(5300 - skew, -300), (5500 - skew, -300), (5500 + skew, 1500), (5300 + skew, 1500)]
+    floor.placed("Wall", "IfcWall", floor.upright(corners, -2800, 0))
+    found = run()
+    assert found.end(0) == ("keys", HEAVY * 2.7 - LIGHT * 0.6 * 0.3 / 5.4)
+    assert (len(found.rows), found.codes) == (1, set())
+
+
+def test_a_skew_wall_under_an_end_is_one_support(floor, run):
+    floor.slab(0, 6000)
+    floor.girder(-400)
+    corners = [(4700, -300), (4900, -300), (6400, 1500), (6200, 1500)]
+    floor.placed("Wall", "IfcWall", floor.upright(corners, -2800, 0))
+    found = run()
+    assert ({row["verdict"] for row in found.rows}, found.codes) == ({"pass"}, set())
+
+
+def test_an_end_bears_on_the_layers_of_a_wall_together(floor, run):
+    floor.slab(0, 6000)
+    floor.girder(6000, z=(0, DEPTH))
+    wall = floor.element("Wall", "IfcWall")
+    for x in ((-100, 30), (30, 60)):
+        floor.aggregate(wall, floor.block("Layer", "IfcBuildingElementPart", x, (-300, 1500), (-2800, 0), within=None))
+    found = run()
+    assert (found.end(0), found.codes) == (("bearing", HEAVY * 6 * 3 / 5.97), set())
+
+
+@pytest.mark.parametrize("degrees", [45, 135, 225, 315])
+def test_a_square_plank_spans_to_its_supports_on_the_diagonal_too(tmp_path, degrees):
+    floor = Floor(degrees=degrees, prefix=None)
+    for y in (0, 1200, 2400):
+        floor.slab(0, 1200, y)
+    floor.bay(1200, y=(-300, 3900))
+    assert checked(saved(tmp_path, floor), SETUP)[0]["support"].to_list() == ["keys"] * 6
+
+
+def test_parts_that_are_wider_than_long_make_one_plank(floor, run):
+    floor.slab(0, 900)
+    floor.slab(900, 1800)
+    floor.bay(1800)
+    found = run()
+    assert found.end(0) == found.end(1800) == ("keys", HEAVY * 0.9)
+
+
+def test_a_screen_that_seems_to_prop_a_balcony_is_an_open_point(floor, run):
+    for z in (0, 3000):
+        floor.slab(0, 2000, z=z)
+        floor.girder(-400, z=(z - 280, z + DEPTH))
+    floor.wall((1900, 2000), (0, 1200), (DEPTH, 3000), "Screen")
+    assert run("[[weights]]\nwhere = { name = 'Screen' }\nkpa = 1").codes == {"assumed_bearing_wall"}

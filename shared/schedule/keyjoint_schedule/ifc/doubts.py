@@ -17,7 +17,7 @@ from keyjoint_schedule.ifc.labels import whole_of
 from keyjoint_schedule.ifc.members import Member, Role
 from keyjoint_schedule.ifc.outlines import END_INSET
 from keyjoint_schedule.ifc.plank_rows import EndRow
-from keyjoint_schedule.rules import TRIMMER
+from keyjoint_schedule.rules import KEYS, TRIMMER
 from keyjoint_schedule.rules.parsing import Rules
 from keyjoint_schedule.schedule import PROBLEM
 
@@ -26,6 +26,7 @@ _SHEAR_ZONE = 2.0  # thicknesses from the end
 _LEAST_CROSSING = 0.05  # in m2
 _UNEVEN = 1.05
 _LEAST_WALL_BELOW = 1.0
+_LONGEST_CANTILEVER = 5_000.0  # in mm
 
 
 def building_notes(building: Building, ends: Sequence[EndRow]) -> list[str]:
@@ -90,6 +91,10 @@ def building_cautions(building: Building, ends: Sequence[EndRow], rules: Rules) 
         holding = structure.holding(end.plank)
         walls = [each for each in holders(end) if members[each].role == Role.WALL]
         shortening = [each for support in holding.inner for each in support.holders] if all(holding.ends) else []
+        # A screen between two balconies reaches up to the upper one's tip.
+        shortening += [
+            each for each in walls if structure.is_carried(each) and _stands_without(building, end.plank, each)
+        ]
         return any(
             members[each].is_load_bearing is False or (each in shortening and not members[each].is_load_bearing)
             for each in walls
@@ -195,8 +200,19 @@ def _looking_carried(building: Building) -> set[int]:
         holders = {each for support in building.structure.holding(place).supports for each in support.holders}
         drops = {each: plank.slab.body.bottom - building.members[each].body.bottom for each in holders}
         for each, drop in drops.items():
-            if building.members[each].role == Role.WALL:
-                found |= {each} if drop < _LEAST_WALL_BELOW else set()
-            elif drop <= BESIDE < max(drops.values()) or building.members[each].is_weighed:
-                found.add(each)
+            member = building.members[each]
+            if member.role == Role.WALL:
+                is_light = drop < _LEAST_WALL_BELOW
+            else:
+                is_light = drop <= BESIDE < max(drops.values()) or member.is_weighed
+            found |= {each} if is_light and _stands_without(building, place, each) else set()
     return found
+
+
+def _stands_without(building: Building, place: int, holder: int) -> bool:
+    """Whether its other supports could hold the plank: two of them, or keys that make it a cantilever."""
+    supports = building.structure.holding(place).supports
+    others = [each for each in supports if holder not in each.holders]
+    if len(others) == 1:
+        return others[0].kind == KEYS and building.planks[place].size.length <= _LONGEST_CANTILEVER
+    return bool(others)

@@ -221,7 +221,9 @@ def _as_one(parts: list[Found]) -> Found | None:
     first = max(parts, key=lambda part: part.measures.length)
     if (laid := laid_flat(mesh())) is None or (section := section_of(laid)) is None:
         return None
-    if (size := dimensions(laid if section.voids else spanning(laid, first.way), GAP)) is None:
+    # A part may span its shorter way where the whole does not.
+    way = first.spans or "long"
+    if (size := dimensions(laid if section.voids else spanning(laid, way), GAP)) is None:
         return None
     ordered = sorted(
         parts, key=lambda part: size.place.own(part.measures.place.in_plan([part.measures.edges[0].middle]))[0][0]
@@ -235,5 +237,6 @@ def _as_one(parts: list[Found]) -> Found | None:
         labels=(ordered[0].labels[0], ordered[-1].labels[1]),
         supports=(ordered[0].supports[0], ordered[-1].supports[1]),
         mesh=mesh,
+        way=way,
         parts=tuple(part.element for part in ordered),
     )

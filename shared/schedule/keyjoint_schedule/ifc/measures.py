@@ -83,10 +83,10 @@ def spanning(laid: Laid, spans: str) -> Laid:
     ways = np.array([[np.cos(angle), np.sin(angle), 0], [-np.sin(angle), np.cos(angle), 0]])
     lengths = laid.size[:2] if laid.is_plain else np.ptp(laid.triangles @ ways.T, axis=(0, 1))
     ways = ways @ laid.axes
+    # Of two that are equal, the one nearer to x is the long one, whatever the rounding, and also at 45 degrees.
+    lengths = lengths + 0.01 * np.abs(ways @ (1, 0.1, 0))
     merits = {"long": lengths, "short": -lengths, "x": np.abs(ways[:, 0]), "y": np.abs(ways[:, 1])}
-    # Of two that are equal, the one nearer to x is the long one, whatever the rounding.
-    leaning = 0.01 * np.abs(ways[:, 0]) * {"long": 1, "short": -1}.get(spans, 0)
-    along = forwards(ways)[(merits[spans] + leaning).argmax()]
+    along = forwards(ways)[merits[spans].argmax()]
     if along @ laid.axes[0] > 1 - 1e-12:
         return laid
     return laid.turned(np.array([along, np.cross(laid.axes[2], along), laid.axes[2]]))

@@ -18,7 +18,9 @@ LEAST_BEARING = 40.0
 _ROUNDING = 0.5
 _LEAST_FACE, _LEAST_STRETCH = 150.0, 100.0
 _STEP = 600.0  # a face that lies further back than this belongs to a notch, and not to the end
-_SHORT_OVERHANG = 500.0  # a bearing within this of an end is that end's
+_SHORT_OVERHANG = 300.0  # a bearing within this of an end is that end's
+_SHORTEST_SPAN = 500.0  # from a held end to a support within the span
+_BETWEEN_LAYERS = 5.0
 _LONGEST_INNER = 1_000.0
 _MOST_OF_IT = 0.5
 _HOLD_KEYS = (Role.BEAM, Role.WALL)
@@ -63,12 +65,13 @@ class Candidates:
 
 
 class _Stretch(NamedTuple):
-    """Of one line along the plank, which lies on a patch."""
+    """Of one line along the plank, which lies on patches that touch, as the layers of a wall do."""
 
     line: int
     low: float
     high: float
-    patch: int
+    ledge: float
+    patches: tuple[int, ...]
 
 
 def candidates(
@@ -98,47 +101,60 @@ def candidates(
     for place, patch in enumerate(under):
         sides = [(a, b) for a, b in map(size.place.own, outline_sides(patch.shape))]
         stretches += [
-            _Stretch(line, low, high, place)
+            _Stretch(line, low, high, patch.ledge, (place,))
             for line, y in enumerate(lines)
             for low, high in crossings(sides, y)
-            if LEAST_BEARING - _ROUNDING <= high - low < _MOST_OF_IT * size.length and reach[line]
+            if high - low < _MOST_OF_IT * size.length and reach[line]
         ]
+    stretches = [each for each in _joined_up(stretches) if each.high - each.low >= LEAST_BEARING - _ROUNDING]
 
     def from_end(stretch: _Stretch, end: int) -> float:
         return reach[stretch.line][-1][1] - stretch.high if end else stretch.low - reach[stretch.line][0][0]
 
     def bed(own: list[_Stretch]) -> Bed:
-        patches = dict.fromkeys(each.patch for each in own)
+        patches = dict.fromkeys(place for each in own for place in each.patches)
         return Bed(fmean((each.low + each.high) / 2 for each in own), tuple(under[place] for place in patches))
 
     beds: list[Bed | None] = []
+    at_ends: set[_Stretch] = set()
     for end, edge in enumerate(size.edges):
-        farthest = GAP + _ROUNDING if faces[end] else min(_SHORT_OVERHANG, size.length / 4)
-        near = [
-            each for each in stretches if under[each.patch].ledge == ledges[end] and from_end(each, end) <= farthest
-        ]
+        farthest = _ROUNDING + (GAP if faces[end] else min(_SHORT_OVERHANG, size.length / 4))
+        near = [each for each in stretches if each.ledge == ledges[end] and from_end(each, end) <= farthest]
         outermost = {each.line: each for each in sorted(near, key=lambda each: -from_end(each, end))}
         is_most = len(outermost) * size.width / count >= _MOST_OF_IT * sum(edge.widths) - _ROUNDING
         # Pads at its corners hold an end, but a column's head under one corner does not spare its keys.
         straddles = bool(outermost) and lines[min(outermost)] <= edge.middle[1] <= lines[max(outermost)]
-        beds.append(
-            bed(list(outermost.values())) if outermost and (is_most or (straddles and not faces[end])) else None
-        )
+        own = list(outermost.values()) if is_most or (straddles and not faces[end]) else []
+        beds.append(bed(own) if own else None)
+        at_ends.update(own)
 
     within = [
         each
         for each in stretches
-        if not under[each.patch].ledge
-        and members[under[each.patch].other].role in FRAME
+        if not each.ledge
+        and any(members[under[place].other].role in FRAME for place in each.patches)
         and each.high - each.low <= _LONGEST_INNER
-        and all(from_end(each, end) > _SHORT_OVERHANG or not (faces[end] or beds[end]) for end in (0, 1))
+        and all(from_end(each, end) > _SHORTEST_SPAN + _ROUNDING or not (faces[end] or beds[end]) for end in (0, 1))
     ]
+    # A skew wall that bears an end runs on into the span, and is one support all the same.
     groups = [
         [each for each in within if low <= each.low <= high]
         for low, high in joined([(each.low, each.high) for each in within], 2 * GAP)
+        if not any(each.low <= high and low <= each.high for each in at_ends)
     ]
     inner = [bed(group) for group in groups if len({each.line for each in group}) >= _MOST_OF_IT * count]
     return Candidates(faces, tuple(beds), inner)
+
+
+def _joined_up(stretches: list[_Stretch]) -> list[_Stretch]:
+    whole: list[_Stretch] = []
+    for each in sorted(stretches, key=lambda each: (each.ledge, each.line, each.low)):
+        last = whole[-1] if whole else None
+        if last and (last.ledge, last.line) == (each.ledge, each.line) and abs(each.low - last.high) <= _BETWEEN_LAYERS:
+            whole[-1] = last._replace(high=each.high, patches=last.patches + each.patches)
+        else:
+            whole.append(each)
+    return whole
 
 
 def _end_faces(faces: list[Face], sense: int, least: float) -> list[Face]:
