@@ -238,3 +238,64 @@ def test_added_forces_combine_with_psi0(bay, run, tmp_path, actions, greatest):
 def test_a_mistake_in_a_rule_is_refused_with_its_key(setup, words):
     with pytest.raises(InputError, match=words):
         parse_rules(setup)
+
+
+@pytest.mark.parametrize(
+    ("kind", "x", "y", "z"),
+    [
+        ("IfcBeam", (1600, 1700), (1200, 2400), (0, 100)),
+        ("IfcBeam", (1600, 1700), (600, 3000), (0, DEPTH)),
+        ("IfcBeam", (1550, 1750), (1000, 2600), (-200, 0)),
+        ("IfcBuildingElementProxy", (1600, 1700), (1200, 2400), (0, DEPTH)),
+    ],
+    ids=["shallow", "up to its neighbours' middles", "under the floor", "of no class"],
+)
+def test_a_trimmer_is_told_by_where_it_lies(floor, run, kind, x, y, z):
+    for start, across in ((0, 0), (1700, 1200), (0, 2400)):
+        floor.slab(start, 6600, across)
+    floor.bay(6600, y=(-300, 3900))
+    floor.block("Trimmer", kind, x, y, z)
+    found, at = run(), 1.7 if z[1] else 1.725
+    reaction = HEAVY * 4.9 * 2.45 / (6.6 - at)
+    assert found.end(1700, 1800) == ("trimmer", reaction)
+    assert found.end(0) == found.end(0, 3000) == ("keys", HEAVY * 3.3 + reaction / 2 * 0.75)
+    assert found.codes == {"unweighed_trimmer"}
+
+
+@pytest.mark.parametrize(("size", "load"), [("kn_m3 = 14", 14 * 0.2), ("kpa = 3", 3)])
+def test_a_wall_of_layers_weighs_once_and_with_its_thinnest(bay, run, size, load):
+    for y in ((0, 600), (600, 1200)):
+        wall = bay.element("Partition", "IfcWall")
+        for x in ((1400, 1415), (1415, 1585), (1585, 1600)):
+            bay.aggregate(wall, bay.block("Layer", "IfcBuildingElementPart", x, y, UP, within=None))
+    found = run(WEIGHTS.replace("kn_m3 = 14", size))
+    assert found.end(0) == ("keys", EVEN + 1.35 * load * 1.2 * 2.5 * 0.75)
+
+
+def test_parts_of_a_wall_that_follow_each_other_each_have_their_face(bay, run):
+    wall = bay.element("Partition", "IfcWall")
+    for y, z in (((0, 600), UP), ((600, 1200), (DEPTH, 1470)), ((600, 1200), (1470, UP[1]))):
+        bay.aggregate(wall, bay.block("Part", "IfcBuildingElementPart", (1400, 1600), y, z, within=None))
+    assert run(WEIGHTS.replace("kn_m3 = 14", "kpa = 3")).end(0) == ("keys", EVEN + 1.35 * 3 * 1.2 * 2.5 * 0.75)
+
+
+@pytest.mark.parametrize(("size", "codes"), [(1000, {"unweighed_element"}), (200, set())])
+def test_a_tank_or_a_machine_needs_a_weight_unless_it_is_small(bay, run, size, codes):
+    bay.block("Tank", "IfcFlowStorageDevice", (2000, 2000 + size), (100, 1100), (DEPTH, DEPTH + 800))
+    assert run().codes == codes
+
+
+def test_an_opening_moves_a_planks_weight_only_where_its_volume_is_weighed(floor, run):
+    floor.opening(floor.slab(0, 6000), (4500, 5500), (300, 900))
+    floor.bay(6000)
+    assert run().end(0) == ("keys", EVEN)
+    share = 1 - (7.2 * 3 - 0.6 * 5) / 6.6 / 6
+    design = 1.35 * (25 * 0.22 * 6.6 + 1.5 * 7.2) + 1.5 * 2.5 * 7.2
+    assert run(setup=SETUP.replace("self_weight_kpa = 3.0", "")).end(0) == ("keys", share * design)
+
+
+def test_a_load_that_misses_one_of_its_storeys_is_an_open_point(bay, run):
+    found = run(f"[[point_loads]]\nstorey = ['L01', 'L2']\nat = {bay.at(3000, 600)}\nvariable_kn = 10")
+    (point,) = found.schedule.coded_cautions
+    assert (point["code"], found.end(0)) == ("load_off_the_planks", ("keys", EVEN + 7.5))
+    assert point["values"]["rule"] == "point_loads[1] (storey 'L2')"

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from keyjoint_schedule.cautions import Caution
 from keyjoint_schedule.ifc.elements import text_of
@@ -9,7 +10,7 @@ from keyjoint_schedule.ifc.floors import Placed, is_cast_in, place_planks
 from keyjoint_schedule.ifc.holding import Structure
 from keyjoint_schedule.ifc.labels import whole_of
 from keyjoint_schedule.ifc.load_paths import LoadPaths
-from keyjoint_schedule.ifc.members import FRAME, Member, Role
+from keyjoint_schedule.ifc.members import FRAME, Member, Role, stacks_of
 from keyjoint_schedule.ifc.model import Model
 from keyjoint_schedule.ifc.other_joints import Joint, find_joints
 from keyjoint_schedule.ifc.planks import MM_PER_METRE
@@ -37,6 +38,10 @@ class Building:
     @property
     def members(self) -> Sequence[Member]:
         return self.structure.members
+
+    @cached_property
+    def stacks(self) -> dict[Member, str]:
+        return stacks_of([self.members[each] for each in self.structure.loading])
 
 
 def read_building(

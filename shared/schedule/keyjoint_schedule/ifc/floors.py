@@ -22,6 +22,7 @@ from keyjoint_schedule.ifc.members import Member, Role
 from keyjoint_schedule.ifc.planks import MM_PER_METRE, laid_flat, section_of
 from keyjoint_schedule.ifc.supports import GAP, SENSES, Candidates, candidates
 from keyjoint_schedule.ifc.survey import Found
+from keyjoint_schedule.ifc.trimmers import unusual_trimmers
 from keyjoint_schedule.progress import tracked
 
 WIDEST_PLANK = 3_600.0
@@ -55,11 +56,15 @@ def place_planks(planks: Sequence[Found], members: list[Member]) -> list[Placed]
     """Adds to `members` the planks that others may lie on."""
     slabs = list(map(_slab, planks))
     members += _bearing_planks(planks, slabs)
-    placed = _placed(planks, slabs, members)
+    contacts = around(slabs, [member.body for member in members])
+    trimmers = unusual_trimmers(contacts, members)
+    placed = _placed(planks, slabs, contacts, members, trimmers)
     has_supports = any(each.held.count for each in placed)
     groups = _parts_of_one(placed, has_supports)
     wholes = [(group, whole) for group in groups if (whole := _as_one([placed[place].found for place in group]))]
-    again = _placed([whole for _, whole in wholes], [_slab(whole) for _, whole in wholes], members)
+    slabs = [_slab(whole) for _, whole in wholes]
+    contacts = around(slabs, [member.body for member in members])
+    again = _placed([whole for _, whole in wholes], slabs, contacts, members, trimmers)
     replaced = {place: None for group, _ in wholes for place in group} | {
         min(group): each for (group, _), each in zip(wholes, again, strict=True)
     }
@@ -104,8 +109,12 @@ def _bearing_planks(planks: Sequence[Found], slabs: list[Slab]) -> list[Member]:
     ]
 
 
-def _placed(planks: Sequence[Found], slabs: list[Slab], members: list[Member]) -> list[Placed]:
-    contacts = around(slabs, [member.body for member in members])
+def _placed(
+    planks: Sequence[Found], slabs: list[Slab], contacts: list[Around], members: list[Member], trimmers: set[int]
+) -> list[Placed]:
+    """Keys need something beside the middle of their plank. A trimmer takes an end at any height."""
+    for near in contacts:
+        near.beside += [each for each in near.partly_beside if each[0] in trimmers]
     each = list(zip(planks, slabs, contacts, strict=True))
     return [
         _spanned(found, slab, _without_parapets(slab, _without_own_parts(found, near, members), members), members)

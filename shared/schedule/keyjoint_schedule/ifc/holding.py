@@ -1,6 +1,5 @@
 """What holds each plank in the end, and what in turn holds its holders."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -11,18 +10,18 @@ from keyjoint_schedule.contacts.around import BESIDE, CLASH, SCREED, Patch, over
 from keyjoint_schedule.contacts.bodies import Body, Level
 from keyjoint_schedule.contacts.facing import ROUNDING
 from keyjoint_schedule.contacts.index import near_pairs
-from keyjoint_schedule.contacts.rings import Point, Shape, Side
+from keyjoint_schedule.contacts.rings import Shape
 from keyjoint_schedule.ifc.floors import Placed
 from keyjoint_schedule.ifc.members import FRAME, Member, Role
 from keyjoint_schedule.ifc.outlines import Edge, edge_along
 from keyjoint_schedule.ifc.planks import MM_PER_METRE
 from keyjoint_schedule.ifc.supports import Bed, Face
+from keyjoint_schedule.ifc.trimmers import meeting_point, slung_beams, tips
 from keyjoint_schedule.rules import BEARING, KEYS, NO_SUPPORT, TRIMMER
 
 _SAME_PIECE = 60.0  # mm between two girders that one end hangs on
 _BED = 0.06  # of mortar, under a wall
 _END_ZONE = 0.5
-_DEEPEST_TRIMMER = 1.0
 
 
 @dataclass(frozen=True)
@@ -70,6 +69,7 @@ class Structure:
         self._abutting: dict[int, list[Hold]] = defaultdict(list)
         for place, plank in enumerate(planks):
             self._note_contacts(place, plank)
+        self._note_slung_beams()
         self._neighbours = self._with_what_stands_on({*self._standing, *self._abutting})
         self._holdings: dict[int, Holding] = {}
         self._holds: dict[int, list[Hold]] = {}
@@ -127,8 +127,19 @@ class Structure:
                 self._standing[patch.other].append((place, patch))
         for other, side in plank.contacts.beside:
             member = self.members[other]
-            if other not in holders and member.role == Role.BEAM and _is_its_end(side, member.body):
-                self._abutting[other].append(Hold(shapely.Point(_middle(side)), plank=place))
+            if (
+                other not in holders
+                and member.role == Role.BEAM
+                and (point := meeting_point(side, member.body, plank.slab.body))
+            ):
+                self._abutting[other].append(Hold(point, plank=place))
+
+    def _note_slung_beams(self) -> None:
+        bearing = {each for plank in self.planks for bed in plank.held.beds if bed for each in bed.holders}
+        if beams := sorted(each for each in bearing - self._abutting.keys() if self.members[each].role == Role.BEAM):
+            bodies, holders = [each.slab.body for each in self.planks], [each.held.holders for each in self.planks]
+            for beam, place, tip in slung_beams(beams, self.members, bodies, holders):
+                self._abutting[beam].append(Hold(tip, plank=place))
 
     def _with_what_stands_on(self, seeds: set[int]) -> dict[int, list[int]]:
         """Those members, and all that stand on them, each with the members near it."""
@@ -232,7 +243,7 @@ class Structure:
     def _at_its_ends(self, own: int, others: list[Hold]) -> list[Hold]:
         """A beam's end hangs on a plank's side only where nothing else holds that end."""
         body, found, free = self.members[own].body, [], []
-        for tip in (shapely.Point(body.axis.point(along)) for along in (0, body.axis.length)):
+        for tip in tips(body):
             if any(hold.shape.distance(tip) <= _END_ZONE for hold in others):
                 continue
             frame = [
@@ -261,18 +272,6 @@ def _extent(plank: Placed, shape: Shape) -> float:
     """Its mean length along the plank."""
     acrosses = [y for _, y in plank.size.place.own(shapely.get_coordinates(shape).tolist())]
     return float(shape.area / (max(acrosses) - min(acrosses)) * MM_PER_METRE)
-
-
-def _middle(side: Side) -> Point:
-    return (side[0][0] + side[1][0]) / 2, (side[0][1] + side[1][1]) / 2
-
-
-def _is_its_end(side: Side, beam: Body) -> bool:
-    if beam.top - beam.bottom > _DEEPEST_TRIMMER:
-        return False
-    first, second = map(beam.axis.along, side)
-    is_across = abs(first - second) < 0.75 * math.dist(*side)
-    return is_across and min(first, second, beam.axis.length - first, beam.axis.length - second) <= _END_ZONE / 2
 
 
 def _meets(other: Body, tip: Shape, beam: Body) -> bool:

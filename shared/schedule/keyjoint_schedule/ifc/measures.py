@@ -102,6 +102,8 @@ def dimensions(laid: Laid, seam: float = 0) -> Dimensions | None:
     corners = [start for start, _ in sides] if len(sides) <= 4 else _corners(gross)
     centre = area_and_centre(corners)[1][0] if len(sides) <= 4 else gross.centroid.x
     volume, weight_at = _volume(laid, net)
+    if weight_at is None and gross is not outline:
+        weight_at = outline.centroid.x
     middle = laid.origin + laid.axes[2] * (laid.low[2] + thickness / 2) / MM_PER_METRE
     found = Dimensions(
         place=Place(tuple(middle.tolist()), tuple(laid.axes[0].tolist()), tuple(laid.axes[1].tolist())),

@@ -1,5 +1,6 @@
 """The elements around the planks, and the part that each may play."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -14,13 +15,17 @@ from keyjoint_schedule.contacts.rings import Point, rings_of
 from keyjoint_schedule.ifc.elements import entities, members, storey_name, text_of
 from keyjoint_schedule.ifc.labels import element_labels, is_layer, mark_of, whole_of
 from keyjoint_schedule.ifc.meshes import Mesher, has_cuts
-from keyjoint_schedule.ifc.model import Entity
+from keyjoint_schedule.ifc.model import Entity, Model
 from keyjoint_schedule.rules import CLASS, ELEMENT_LABELS, SEPARATOR
 from keyjoint_schedule.rules.matching import Matcher
 from keyjoint_schedule.rules.parsing import Rule, Rules
 
 _MOST_CORNERS = 24
+_SAME_FACE = 0.85
 _LEAST_SIZES = (0.02, 0.05, 0.15)  # in metres; anything smaller is a fitting
+_LEAST_SHEET = (0.005, 0.3, 0.3)  # such as a wall's plaster, or a glass screen
+_MACHINES = ("IfcFlowStorageDevice", "IfcEnergyConversionDevice")
+_LEAST_MACHINE = 0.25  # in m3; a radiator is less
 
 
 class Role(StrEnum):
@@ -81,6 +86,28 @@ class Member:
         return next((value[0] for value in entities(tuple(stated)) if isinstance(value[0], bool)), None)
 
 
+def stacks_of(members: Sequence[Member]) -> dict[Member, str]:
+    """The layers of a wall that cover the same face, each with a name that those share."""
+    wholes, found = defaultdict(list), {}
+    for member in members:
+        if is_layer(member.element) and (whole := whole_of(member.element)) is not None:
+            wholes[f"{member.file}#{whole.id()}"].append(member)
+    for name, layers in wholes.items():
+        for layer in layers if len(layers) > 1 else ():
+            first = next(place for place, each in enumerate(layers) if _covers_the_same(each.body, layer.body))
+            found[layer] = f"{name}.{first}"
+    return found
+
+
+def _covers_the_same(first: Body, second: Body) -> bool:
+    start, end = sorted(first.axis.along(second.axis.point(along)) for along in (0, second.axis.length))
+    length = (min(end, first.axis.length) - max(start, 0)) / max(first.axis.length, second.axis.length)
+    height = (min(first.top, second.top) - max(first.bottom, second.bottom)) / max(
+        first.top - first.bottom, second.top - second.bottom
+    )
+    return min(length, height) > _SAME_FACE
+
+
 def role_of(element: Entity) -> Role | None:
     """A layer has the role of its whole."""
     if is_layer(element):
@@ -117,10 +144,20 @@ def picked_members(elements: Sequence[Entity], rules: Rules) -> tuple[set[int], 
     return picked(rules.weights), picked(sides)
 
 
-def body_around(element: Entity, rough: Floats, mesher: Mesher) -> Body | None:
+def machines_in(model: Model) -> set[int]:
+    """The numbers of tanks and plant, which hold nothing but may be heavy."""
+    return {each.id() for kind in _MACHINES for each in model.ifc.by_type(kind)}
+
+
+def is_bulky(body: Body) -> bool:
+    return bool(body.hull.area * (body.top - body.bottom) >= _LEAST_MACHINE)
+
+
+def body_around(element: Entity, rough: Floats, mesher: Mesher, is_weighed: bool = False) -> Body | None:
     """None for a fitting. Cuts are made only in a body that turns out to matter."""
     sizes = sorted(float(np.ptp(rough[:, :, axis])) for axis in range(3))
-    if any(size < least for size, least in zip(sizes, _LEAST_SIZES, strict=True)):
+    limits = (_LEAST_SIZES, _LEAST_SHEET) if is_weighed else (_LEAST_SIZES,)
+    if all(any(size < least for size, least in zip(sizes, each, strict=True)) for each in limits):
         return None
 
     def exact() -> Floats:

@@ -169,7 +169,14 @@ def _statics(building: Building, place: int, holding: Holding) -> Statics:
         member = building.members[weight.member]
         size_of = round(member.body.volume, 5), round(member.body.face_area, 4)
         standing.append(
-            Standing(member.labels, *size_of, *spread(weight.landings), weight.is_at_support, weight.is_hung)
+            Standing(
+                member.labels,
+                *size_of,
+                *spread(weight.landings),
+                weight.is_at_support,
+                weight.is_hung,
+                building.stacks.get(member),
+            )
         )
     taken = []
     for passed in building.paths.passed.get(place, ()):

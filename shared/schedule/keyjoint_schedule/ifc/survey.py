@@ -12,7 +12,7 @@ from keyjoint.arrays import Floats
 from keyjoint_schedule.ifc.elements import entities, storey_name, text_of
 from keyjoint_schedule.ifc.labels import element_labels, is_layer, is_named_hollow_core, mark_of, whole_of
 from keyjoint_schedule.ifc.measures import Dimensions, dimensions, enclosed_volume, spanning
-from keyjoint_schedule.ifc.members import Member, body_around, picked_members, role_of
+from keyjoint_schedule.ifc.members import Member, body_around, is_bulky, machines_in, picked_members, role_of
 from keyjoint_schedule.ifc.meshes import Mesher, body_of, has_cuts
 from keyjoint_schedule.ifc.model import Entity, Model
 from keyjoint_schedule.ifc.planks import Laid, Section, is_large_enough, laid_flat, section_of, unlike_a_plank
@@ -79,12 +79,9 @@ def survey_model(model: Model, rules: Rules, passed_over: Container[int] = ()) -
     may_be_planks = {each.id() for name in _CLASSES for each in model.ifc.by_type(name) if each.id() not in passed_over}
     elements = sorted(model.ifc.by_type("IfcElement"), key=lambda each: each.id())
     weighed, joined = picked_members(elements, rules)
-    elements = [
-        each
-        for each in elements
-        if (each.id() in may_be_planks or role_of(each) or each.id() in weighed or each.id() in joined)
-        and body_of(each)
-    ]
+    machines = machines_in(model) - weighed - joined
+    wanted = may_be_planks | weighed | joined | machines
+    elements = [each for each in elements if (each.id() in wanted or role_of(each)) and body_of(each)]
     labels = {each.id(): end_labels(each) for each in elements if each.id() in may_be_planks}
     given = _given(labels, rules)
     for element in tracked(f"Measuring {model.name}", elements):
@@ -106,7 +103,9 @@ def survey_model(model: Model, rules: Rules, passed_over: Container[int] = ()) -
             survey.planks.append(
                 replace(found, file=model.name, labels=tuple(labels[number]), supports=stated or (None, None))
             )
-        elif body := body_around(element, mesh, mesher):
+        elif (body := body_around(element, mesh, mesher, number in weighed)) and (
+            number not in machines or is_bulky(body)
+        ):
             survey.members.append(Member(element, model.name, role_of(element), body, number in weighed))
     _count_once(survey, mesher)
     return survey

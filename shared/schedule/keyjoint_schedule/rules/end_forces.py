@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from keyjoint_schedule.rules import BEARING, TRIMMER
-from keyjoint_schedule.rules.influence import Shares, centre_of, over_area, shares
+from keyjoint_schedule.rules.influence import Shares, centre_of, over_area, share_of_volume, shares
 from keyjoint_schedule.rules.plank_loads import Load, figure
 from keyjoint_schedule.rules.statics import Statics
 from keyjoint_schedule.setup.actions import Factors
@@ -47,6 +47,7 @@ class Floor(NamedTuple):
     is_weight_sure: bool  # a solid model is heavier than the real plank, so its weight must not hold an end down
     finishes: float  # in kPa
     imposed: float
+    is_by_volume: bool = False
 
 
 class Sum(NamedTuple):
@@ -70,7 +71,12 @@ class EndLoads:
         self._floor, self._others, self._statics, self._support = floor, others, statics, support
         even = over_area(statics, statics.outline) if statics else []
         if statics is None or (statics.is_simple and share is not None):
-            self._shares = [(Shares(share or 0, 0), Shares(share or 0, 0))]
+            most = share or 0
+            if statics and floor.is_by_volume:
+                # The floor's load and the plank's weight act at different places, and the worse one counts.
+                moved = share_of_volume(statics, support) - shares(statics, support, even)[0].pressing
+                most += max(round(moved, 3), 0)
+            self._shares = [(Shares(most, 0), Shares(share or 0, 0))]
         else:
             self._shares = [shares(statics, support, even)]
         self._shares += [shares(statics, support, load.spread) for load in others if statics]

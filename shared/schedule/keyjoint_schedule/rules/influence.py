@@ -53,12 +53,13 @@ def shares(statics: Statics, support: int, spread: Spread) -> tuple[Shares, Shar
 
 
 def even_share(statics: Statics) -> float:
-    """Of an even load. The floor's load and the plank's weight may act at different places: the worse one counts."""
-    spread = over_area(statics, statics.outline)
-    share = shares(statics, statics.support, spread)[0].pressing
-    if not statics.is_simple:
-        return share
-    return min(max(share, _hinged(statics.supports, statics.support, statics.weight_at)), 1)
+    share = shares(statics, statics.support, over_area(statics, statics.outline))[0].pressing
+    return min(share, 1) if statics.is_simple else share
+
+
+def share_of_volume(statics: Statics, support: int) -> float:
+    """An opening or a recess moves the weight of the modelled volume away from the middle of the plank's area."""
+    return min(_hinged(statics.supports, support, statics.weight_at), 1)
 
 
 def _stations(statics: Statics) -> list[float]:

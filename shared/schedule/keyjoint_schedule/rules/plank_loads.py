@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -66,8 +66,14 @@ def plank_loads(frame: pl.DataFrame, statics: Mapping[int, Statics], rules: Rule
             found.cautions.append(
                 catalogue.load_off_the_planks(rule.title, 1) if is_matched.any() else unmatched(rule, frame)
             )
-        else:
-            _add_plan_load(found, rule, planks, outlines, np.flatnonzero(is_matched[list(rows.values())]))
+            continue
+        loaded = _add_plan_load(found, rule, planks, outlines, np.flatnonzero(is_matched[list(rows.values())]))
+        if loaded and len(storeys := rule.where.get("storey", ())) > 1:
+            own = frame[[rows[plank] for plank in loaded]]
+            singles = (replace(rule, where={"storey": (storey,)}) for storey in storeys)
+            found.cautions += [
+                catalogue.load_off_the_planks(each.title, 1) for each in singles if not matches(each, own).any()
+            ]
     return found
 
 
@@ -96,15 +102,19 @@ def _add_weights(found: PlankLoads, planks: Sequence[Statics], rules: Sequence[W
     labels = pl.DataFrame([[each.labels.get(name) for name in _LABELS] for _, each in standing], _LABELS, orient="row")
     last, idle = Matcher(labels).last_of(rules)
     found.cautions += [catalogue.idle_weight(rule.title) for rule in idle]
+    layers = defaultdict(set)
+    for (_, each), place in zip(standing, last.tolist(), strict=True):
+        layers[each.stack, place].add(each.labels.get("guid"))
     for (plank, each), place in zip(standing, last.tolist(), strict=True):
         if place < 0:
             found.unweighed[plank.plank] += [] if each.is_at_support else [each]
             continue
         rule = rules[place]
         unit, size = (rule.kpa, each.face) if rule.kn_m3 is None else (rule.kn_m3, each.volume)
-        weight = (unit or 0) * size * each.share
+        share = each.share / (len(layers[each.stack, place]) if each.stack and rule.kn_m3 is None else 1)
+        weight = (unit or 0) * size * share
         terms = f"{unit:g} kPa × {size:.4g} m²" if rule.kn_m3 is None else f"{unit:g} kN/m³ × {size:.4g} m³"
-        part = "" if each.share > 0.9995 else f"{each.share:.3g} × "
+        part = "" if share > 0.9995 else f"{share:.3g} × "
         spread = along_line(plank, each.start, each.end)
         found.loads[plank.plank].append(Load(f"{each.labels.get('id')}, {part}{terms}", weight, 0, spread, weight))
         found.weighed.add(each.labels.get("guid") or "")
@@ -118,7 +128,10 @@ def _outlines(planks: Sequence[Statics]) -> Shape:
     return shapely.STRtree(shapely.make_valid([shapely.Polygon(plank.in_plan()) for plank in planks]))
 
 
-def _add_plan_load(found: PlankLoads, rule: PlanLoad, planks: Sequence[Statics], outlines: Shape, named: Shape) -> None:
+def _add_plan_load(
+    found: PlankLoads, rule: PlanLoad, planks: Sequence[Statics], outlines: Shape, named: Shape
+) -> set[str]:
+    """Returns the keys of the planks that take some of it."""
     import shapely
 
     kind, shape, place_on = {
@@ -133,7 +146,7 @@ def _add_plan_load(found: PlankLoads, rule: PlanLoad, planks: Sequence[Statics],
     near = np.intersect1d(outlines.query(drawn, "dwithin", _SEAM), named).tolist()
     unit = {ShapeKind.POINT_LOAD: "kN", ShapeKind.LINE_LOAD: "kN/m", ShapeKind.AREA_LOAD: "kPa"}[kind]
     label = f"{rule.permanent:g} + {rule.variable:g} {unit}"
-    most = 0.0
+    most, loaded = 0.0, set()
     # A model with one storey may still have floors above each other, and each of them gets the whole load.
     for floor in _floors(near, planks):
         placed = list(place_on(drawn, [planks[each] for each in floor], outlines.geometries[floor]))
@@ -151,10 +164,12 @@ def _add_plan_load(found: PlankLoads, rule: PlanLoad, planks: Sequence[Statics],
                 rule.permanent * size,
                 kpa,
             )
+            loaded.add(plank.plank)
             found.loads[plank.plank].append(load)
             found.shapes[plank.plank].append(PlanShape.of(kind, label, rule.points))
     if (lost := 1 - most / (drawn.area or drawn.length or 1)) > _MUCH:
         found.cautions.append(catalogue.load_off_the_planks(rule.title, round(lost, 3)))
+    return loaded
 
 
 def _floors(places: list[int], planks: Sequence[Statics]) -> list[list[int]]:

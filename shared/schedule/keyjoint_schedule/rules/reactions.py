@@ -190,7 +190,15 @@ class _Planks:
                 f"{VOLUME} is not known, so the plank cannot be weighed: give {rule.place} a self_weight_kpa"
             )
         is_sure = rule.self_weight_kpa is not None or not self.is_solid[row]
-        return Floor(area, weight, weighed, is_sure, rule.permanent_kpa or 0.0, rule.variable_kpa or 0.0)
+        return Floor(
+            area,
+            weight,
+            weighed,
+            is_sure,
+            rule.permanent_kpa or 0.0,
+            rule.variable_kpa or 0.0,
+            rule.self_weight_kpa is None,
+        )
 
     def _from_trimmers(self, statics: Statics, above: tuple[str, ...]) -> list[Load]:
         if statics.plank in above:

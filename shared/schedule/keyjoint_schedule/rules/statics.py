@@ -34,6 +34,7 @@ class Standing(_Record):
     end: float
     is_at_support: bool = False
     is_trimmer: bool = False
+    stack: str | None = None  # the same for the layers of a wall, which have one face between them
 
 
 @dataclass(frozen=True)
