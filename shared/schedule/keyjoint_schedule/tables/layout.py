@@ -15,7 +15,7 @@ from keyjoint_schedule.exports.recognition import for_headers
 from keyjoint_schedule.sources.grid import Row
 from keyjoint_schedule.tables.aliases import LENIENT_COLUMNS
 from keyjoint_schedule.tables.headers import Meaning, Rank, Vocabulary, by_unit, required_columns
-from keyjoint_schedule.tables.resubmission import is_result_header, unguarded_header
+from keyjoint_schedule.tables.resubmission import as_written, is_result_header
 
 HEAD_ROWS = 200
 _NUMBER = re.compile(r"\W{0,3}\d")
@@ -127,7 +127,7 @@ def layout_of(headers: Iterable[str], vocabulary: Vocabulary) -> Layout:
     """A result file is in our own terms already: a column map would flip its signs a second time."""
     texts = [storable(header).strip() for header in headers]
     if is_result_header(texts):
-        return Layout(list(map(unguarded_header, texts)), Vocabulary(is_forces=vocabulary.is_forces))
+        return Layout(as_written(texts), Vocabulary(is_forces=vocabulary.is_forces))
     return Layout(texts, for_headers(vocabulary, texts))
 
 
