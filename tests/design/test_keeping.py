@@ -176,3 +176,24 @@ def test_a_locked_joint_that_cannot_be_read_is_not_free():
     results = keyjoint.design([*rows, joint("B", 5)], DETAILS).results
     assert (results["verdict"][0], results["detail"][0]) == ("invalid", "light")
     assert np.isnan(results["cost"][0])
+
+
+def test_an_end_that_needed_no_detail_is_locked_with_none():
+    end = PLANK | {"support": "bearing", "key_depth_mm": None, "concrete": None, "bars": None, "core_fill_mm": None}
+    details = {"tied": {"cost": 1, "key_depth_mm": 75, "concrete": "C25/30", "bars": "1Ø8", "core_fill_mm": 400}}
+    first = keyjoint.design([end], details)
+    again = keyjoint.design([end | {"locked": True}], details, since=first).summary
+    assert (again["joints_needing_none"], again["locked_joints"], again["locked_unnamed_joints"]) == (1, 1, 0)
+
+
+def test_the_account_of_what_is_kept_in_words():
+    def words(joints, **limits):
+        return with_design({}, keyjoint.design(joints, DETAILS, **limits).summary)["design"]
+
+    retired = joint("A", 5, **columns(HEAVY), detail="retired", locked=True)
+    unnamed = joint("B", 5, **columns(HEAVY) | {"key_depth_mm": 71}, locked=True)
+    told = words([retired, unnamed, joint("C", 5)])
+    assert f"uses 1 of {len(DETAILS)} details, and 1 that the setup lacks, for 2 joints" in told["outcome"]
+    assert "the quantities leave out 1 whose cells are no detail's" in told["alternatives"][0]
+    told = words([joint("C", 5)], since=keyjoint.design([joint("C", 5)], DETAILS), max_details=1)
+    assert told["outcome"].endswith("as few joints as it can with at most 1 detail, and is the cheapest that does.")

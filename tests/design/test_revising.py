@@ -6,6 +6,7 @@ import json
 import pytest
 
 from keyjoint_client import Client
+from tests.connections.joints import PLANK
 from tests.design.test_optimiser import HEAVY, LIGHT, joint, strength
 from tests.support.command import keyjoint
 from tests.support.joints import as_csv
@@ -90,3 +91,26 @@ def test_over_rest_and_in_the_client(service, api, tmp_path):
         for given in (earlier, earlier.id, earlier.report("csv", tmp_path / "first.csv")):
             job = client.design(tmp_path / "second.csv", setup=SETUP, since=given, max_details={"wall": 1}).wait()
             assert [row["detail"] for row in job.results()] == ["heavy", "light", "heavy", "heavy"]
+
+
+def test_results_whose_headers_were_retyped_keep_their_details_and_their_points(tmp_path):
+    joints = [joint("A", BETWEEN), joint("B", 5, **{name: LIGHT[name] for name in ("key_depth_mm", "concrete")})]
+    joints[1] |= {"detail": "retired", "locked": "true"}
+    design(tmp_path, joints, SETUP)
+    header, _, rows = (tmp_path / "out.csv").read_text("utf-8-sig").partition("\n")
+    (tmp_path / "retyped.csv").write_text(f"{header.replace('_', ' ').title()}\n{rows}", "utf-8")
+    design(tmp_path, [joint("A", 5)], SETUP, "--since", tmp_path / "retyped.csv")
+    assert cells(tmp_path, "detail") == ["heavy"]
+    assert "Open point locked_detail_unknown" in keyjoint("check", tmp_path / "retyped.csv").stdout
+
+
+def test_a_cast_end_that_only_bore_does_not_gain_the_keys_of_a_rule(tmp_path):
+    tied = {name: PLANK[name] for name in ("key_depth_mm", "concrete", "bars", "core_fill_mm")}
+    end = {name: cell for name, cell in PLANK.items() if name not in tied} | {"support": "bearing"}
+    setup = {"details": {"tied": tied | {"cost": 1}}, "assign": [{"detail": "tied"}]}
+    locking = setup | {"assign": [{"detail": "tied"}, {"locked": True}]}
+    design(tmp_path, [end], setup, out="first.csv")
+    assert design(tmp_path, [end], locking, "--since", tmp_path / "first.csv").returncode == 0
+    assert (cells(tmp_path, "bars"), cells(tmp_path, "cost")) == ([""], ["0.0"])
+    design(tmp_path, [end | {"shear_kn": -10}], locking, "--since", tmp_path / "first.csv")
+    assert cells(tmp_path, "verdict") == ["invalid"]

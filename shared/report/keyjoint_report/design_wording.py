@@ -82,19 +82,26 @@ def _outcome(account: Mapping[str, Any]) -> str:
     kept += [f"at most {counted(most, 'detail')} for {kind}" for kind, most in limits.most_for_kinds.items()]
     kept += [f"one {column} for each {label}" for column, label in limits.ties]
     kept += [f"a utilisation of at most {limits.max_utilisation:g}"] if limits.max_utilisation < 1 else []
-    kept += ["the locked joints as they are"] if account.get("locked_joints") else []
-    kept += ["no more changes"] if since else []
-    within = f" with {' and '.join(kept)}" if kept else ""
+    within = f" with {_all_of(kept)}" if kept else ""
+    lacking = sum(each["cost_per_key"] is None for each in account["details"])
+    used = f"{len(account['details']) - lacking:,} of {counted(account['candidates'], 'detail')}"
+    used += f", and {lacking:,} that the setup lacks," if lacking else ""
     found = (
-        f"The design uses {len(account['details']):,} of {counted(account['candidates'], 'detail')} for "
-        f"{counted(account['joints'], 'joint')}, and costs {_amount(account['cost'], 2)}."
+        f"The design uses {used} for {counted(account['joints'], 'joint')}, and costs {_amount(account['cost'], 2)}."
     )
+    if account["is_optimal"] and since:
+        return f"{found} It changes as few joints as it can{within}, and is the cheapest that does."
     if account["is_optimal"]:
         return f"{found} That is the least possible{within}."
+    least = "with as few changes, the least possible" if since else "the least possible"
     return (
-        f"{found} It is the best{within} that was found in {limits.time_limit:g} s: the least possible is at most "
+        f"{found} It is the best{within} that was found in {limits.time_limit:g} s: {least} is at most "
         f"{max(math.ceil(1000 * account['gap']), 1) / 10:.1f}% lower."
     )
+
+
+def _all_of(phrases: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(phrases[:-1]), phrases[-1])))
 
 
 def _alternatives(account: Mapping[str, Any]) -> list[str]:
@@ -127,6 +134,8 @@ def _locked(account: Mapping[str, Any]) -> list[str]:
     if not account.get("locked_joints"):
         return []
     sentences = [f"Locked, and only checked: {counted(account['locked_joints'], 'joint')}."]
+    if unnamed := account.get("locked_unnamed_joints"):
+        sentences[0] += f" The limits, the cost and the quantities leave out {unnamed:,} whose cells are no detail's."
     lists = {
         "Locked joints that do not pass": ("locked_failing_joints", False),
         "Locked joints that pass, but above max_utilisation": ("locked_over_limit_joints", True),

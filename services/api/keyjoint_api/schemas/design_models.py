@@ -122,6 +122,7 @@ class Design(Amounts):
     unserved: list[UnservedJoint] = Field(description="The worst of the joints that no detail serves.")
     locked_joints: int = 0
     locked_failing_joints: int = 0
+    locked_unnamed_joints: int = Field(0, description="They have no detail, so no limit or total counts them.")
     locked_over_limit_joints: int = Field(0, description="They pass, but above max_utilisation.")
     locked_over: list[LockedJoint] = Field([], description="The worst of those two groups.")
     since: Since | None = None

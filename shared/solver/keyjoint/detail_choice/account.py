@@ -104,6 +104,7 @@ def _locked(pairs: Pairs, limits: Limits) -> dict[str, Any]:
     worst = over[np.lexsort((pairs.index[over], -bad[over]))[:MOST_UNSERVED]]
     return {
         "locked_joints": int(pairs.is_locked.sum()),
+        "locked_unnamed_joints": int((pairs.is_locked & (pairs.held == "") & ~pairs.needs_none).sum()),
         "locked_failing_joints": int((bad[over] > 1).sum()),
         "locked_over_limit_joints": int((bad[over] <= 1).sum()),
         "locked_over": [

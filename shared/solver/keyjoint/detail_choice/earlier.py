@@ -51,6 +51,8 @@ def beside_earlier(
     if (match < 0).all():
         raise InputError("since has none of these joints: they are matched by guid and id, or by id and storey")
     before = np.where(match < 0, "", names[match])
+    is_bare = (names == "") & (_compared(cells_of(earlier, COST, len(names))) == "0")  # it only bears
+    is_known = (before != "") | ((match >= 0) & is_bare[match])
 
     is_locked, has_any, is_contradicted = locked_rows(table, count), np.full(count, False), np.full(count, False)
     now, then = {}, {}
@@ -59,13 +61,13 @@ def beside_earlier(
         own = (_texts(now[name]) != "") & (is_own(name) if is_own else True)
         has_any |= own
         is_contradicted |= own & (_compared(now[name]) != _compared(then[name]))
-    is_contradicted &= is_locked & (before != "")
-    is_as_before = is_locked & (before != "") & ~is_contradicted
+    is_contradicted &= is_locked & is_known
+    is_as_before = is_locked & is_known & ~is_contradicted
     columns = {name: np.where(is_as_before, then[name], now[name]) for name in now if is_as_before.any()}
     return Beside(
         columns | {EARLIER: np.where(before == "", np.array(None), before)},
         is_contradicted,
-        is_locked & (before == "") & ~has_any,
+        is_locked & ~is_known & ~has_any,
         (match >= 0) & _is_redefined(earlier, names, details)[match],
     )
 

@@ -143,7 +143,7 @@ def judge_pairs(
     own = read_joints(table, count, options)
     joint = number_distinct((2 * own.joint_numbers() + is_locked).tolist())[0]
     has_load, checked_as = np.full(count, False), np.full(count, "", dtype=object)
-    needs_detail = is_locked.copy()
+    needs_detail = np.full(count, False)
     for group in own.groups:
         has_load[group.rows], checked_as[group.rows] = group.joints.has_load, group.joint_type.name
         needs_detail[group.rows] |= group.joint_type.needs_detail(group.joints)
@@ -167,14 +167,15 @@ def judge_pairs(
             rows = _Rows(table, joint, ~np.isin(joint, joint[~fits]), problems) if fits.any() else None
         if rows is not None and len(rows.joints):
             judge(rows, detail, place)
-    needs_none = np.full(len(first), False)
-    if (is_idle := ~np.isin(joint, joint[needs_detail]) & np.isin(joint, joint[has_load])).any():
-        bare = _Rows(table | without_earlier_bars(table, details, ~is_idle, COLUMNS), joint, is_idle, problems)
-        needs_none[bare.joints] = bare.tried(None, options)[0] <= limits.max_utilisation
     held = np.full(len(first), "", dtype=object)
     if is_locked.any():
         judge(_Rows(table, joint, is_locked, problems), None, slice(None))
         held[is_locked[first]] = held_details(table, first[is_locked[first]], details)
+        needs_detail |= is_locked & ((held != "") | (amounts[:, 0, QUANTITIES.index("steel_mm2")] > 0))[joint]
+    needs_none = np.full(len(first), False)
+    if (is_idle := ~np.isin(joint, joint[needs_detail]) & np.isin(joint, joint[has_load])).any():
+        bare = _Rows(table | without_earlier_bars(table, details, ~is_idle, COLUMNS), joint, is_idle, problems)
+        needs_none[bare.joints] = bare.tried(None, options)[0] <= limits.max_utilisation
 
     def cells(name: str) -> list[Any]:
         return table[name][first].tolist() if name in table else [None] * len(first)
