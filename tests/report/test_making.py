@@ -1,5 +1,6 @@
 """The documents for the factory, the site and the checker, against figures worked out by hand."""
 
+import json
 import math
 
 import ezdxf
@@ -22,10 +23,11 @@ from tests.connections.joints import DEVICE, PLANK, WALL
 from tests.report.cases import EVERY_KIND, HOSTILE, report_of, solved
 from tests.support.command import csv_records
 from tests.support.command import keyjoint as run
-from tests.support.joints import slab
+from tests.support.joints import as_csv, slab
 from tests.support.pdf_text import pages_of
 
 END = PLANK | {"bars": "1Ø8", "core_fill_mm": 500, "steel": "B500B", "concrete": "C25/30", "shear_kn": 20}
+CONSTRUCTION = {"variable_kpa": 1.5, "self_weight_kpa": 3}
 TITLE_BLOCK = '\n[title_block]\ndocument_number = "S-204"\nrevision = "B"\nnational_annex = "UK"\n'
 
 
@@ -224,3 +226,42 @@ def test_a_repeated_mark_keeps_its_number_but_not_its_place():
     names = ["P (a)-A no. 12 (L01, near 2/B)", "Q (L01, near 2/B)", None]
     rows = pl.DataFrame({"row": [2, 3, 4], "id": ["P (a)-A", "Q", None], "joint_name": names})
     assert marks(rows).to_list() == ["P (a)-A no. 12", "Q", "row 4"]
+
+
+def test_striking_says_where_there_are_no_keys_and_where_the_design_fails():
+    bare = END | dict.fromkeys(("key_depth_mm", "concrete", "bars", "core_fill_mm")) | {"support": "bearing"}
+    overloaded = END | {"span_mm": 3000, "shear_kn": 900, "storey": "L2"}
+    found = documents([bare | {"storey": "L1"}, overloaded], setup={"construction": CONSTRUCTION})
+    assert [(line[1], line[4][:58]) for line in found.site[1].rows.rows()] == [
+        (None, "None is needed: no joint has keys."),
+        (8, "NOT PASSING under the design load: 1 joint, such as P1 on "),
+    ]
+    assert all("NOT PASSING, but counted here: 1 joint." in each.notes for each in (found.site[0], found.bar_schedule))
+    assert found.planks.select("concrete", "remark").rows() == [(None, "No keys"), ("C25/30", "Fail")]
+
+
+def test_a_tables_cantilever_is_not_struck_as_a_simple_span():
+    cantilever = END | {"span_mm": 2000, "moment_knm": 30}
+    (line,) = documents([cantilever], setup={"construction": CONSTRUCTION}).site[1].rows.rows()
+    assert (line[1], line[4][:13]) == (None, "Do not strike")
+
+
+def test_the_factory_and_the_site_are_told_what_is_locked_unserved_or_open(tmp_path):
+    cast = END | {"id": "P1-A", "storey": "L1", "bars": "1Ø10", "locked": "true"}
+    untied = END | {"id": "P1-B", "storey": "L1", "bars": None, "locked": "true"}
+    (tmp_path / "in.csv").write_text(as_csv([cast, untied, END | {"id": "P2"}, slab(storey="L2")]), "utf-8")
+    setup = {"details": {"tied": {"joint_type": "plank_end", "bars": "1Ø8", "cost": 1}}, "construction": CONSTRUCTION}
+    (tmp_path / "setup.json").write_text(json.dumps(setup))
+    run("design", "in.csv", "--setup", "setup.json", "--out", "out.xlsx", "--out", "out.dxf", cwd=tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    plank = table_in(book["Planks"], "Mark")[0]
+    assert [plank[name] for name in ("End 1: bars in each core", "End 1: remark", "End 2: remark")] == [
+        "1Ø10",
+        "Locked",
+        "Locked; Point open",
+    ]
+    pours = {line["Pour or storey"]: line["Remark"] for line in table_in(book["Site"], "Pour or storey")}
+    assert pours["L2"].startswith("Not known")
+    drawn = [each.plain_text() for each in ezdxf.readfile(tmp_path / "out.dxf").modelspace().query("TEXT")]
+    for lines in (drawn, *([str(row[0]) for row in book[name].values] for name in ("Bars", "Site"))):
+        assert any(line.startswith("Open point") and "unserved_joints" in line for line in lines)

@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from keyjoint.columns import COLUMNS
+from keyjoint.joint_types.shared_columns import LEAST_MOMENT_KNM
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.rules import AREA, SPAN
 from keyjoint_schedule.rules.applying import with_rules
@@ -30,8 +31,15 @@ def construction_rows(results: pl.DataFrame, job: JobOptions, load: Construction
     setup = JobOptions.from_mapping(job.as_mapping() | {"setup": _setup(job.reading.parsed_setup.document, load)})
     loaded = with_rules(Table(bare, []), setup, lambda table: table).frame
     loaded = loaded.filter(is_given(loaded, "shear_kn") & ~is_given(loaded, PROBLEM))
+    # A table's cantilever looks like a plank on two supports, but for its moment.
+    unbent = _bent(results).join(_bent(loaded), on="joint_index", how="anti")
+    loaded = loaded.join(unbent, on="joint_index", how="anti")
     others = shared.join(loaded, on="joint_index", how="anti")
     return pl.concat([loaded.with_columns(_as_numbers(loaded, 1)), others], how="diagonal_relaxed")
+
+
+def _bent(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.filter(abs(numbers(rows, "moment_knm")) >= LEAST_MOMENT_KNM).select("joint_index")
 
 
 def _as_numbers(rows: pl.DataFrame, factor: float) -> list[pl.Series]:

@@ -62,7 +62,7 @@ def bar_schedule(found: Gathered, bars: pl.DataFrame, designed_kg: float | None 
         pl.col("count").alias("Number"),
         pl.col("kg").alias("Weight, kg"),
     )
-    notes = ["A is the overall length and B the width of a U, both outside the bends.", BASIS, *found.left_out]
+    notes = ["A is the overall length and B the width of a U, both outside the bends.", BASIS, *found.reservations]
     if designed_kg is not None and abs(float(rows["kg"].sum()) - designed_kg) > _SAME_WEIGHT * designed_kg + 1e-3:
         notes.append("The design's own weight of steel was worked out by an earlier release. Design the job again.")
     return Table("Bar schedule", table, notes, {"Weight, kg": 1, "Area, mm²": 1}, ("Number", "Weight, kg"))

@@ -20,7 +20,8 @@ class Documents:
         self._report, self._gatherer = report, Gatherer(report)
         load = report.options.reading.parsed_setup.construction
         # A selection may leave out the joint that decides.
-        self._striking = Striking(report.options, load) if load and strikes and report.selection is None else None
+        is_struck = strikes and report.selection is None
+        self._striking = Striking(report.options, load, "design" in report.summary) if load and is_struck else None
 
     @classmethod
     def of(cls, report: Report, strikes: bool = True) -> Self:

@@ -21,7 +21,7 @@ from keyjoint_report.appearance.phrases import counted
 from keyjoint_report.plans.marks import detail_letter
 from keyjoint_report.report import Report
 from keyjoint_schedule.rules import AREA, JOINT_NAME, MODELLED, OUTLINE, SPAN
-from keyjoint_schedule.rules.cells import is_given, numbers, texts
+from keyjoint_schedule.rules.cells import is_given, is_locked, numbers, texts
 from keyjoint_schedule.rules.parsing import POUR
 
 DESIGN = "design"  # a hash of a joint's detail and design cells
@@ -40,10 +40,16 @@ class Gathered:
     letters: dict[str, str]  # for each detail, as on the plans
     options: Options
     is_design: bool
+    open_points: list[str]  # the whole job's codes
 
     @cached_property
     def made(self) -> pl.DataFrame:
-        return self.joints.filter("is_made").join(self._materials[0], on=DESIGN, maintain_order="left")
+        return self.joints.filter("is_made").join(self.amounts, on=DESIGN, maintain_order="left")
+
+    @property
+    def amounts(self) -> pl.DataFrame:
+        """For each valid design, its `concrete` and QUANTITIES."""
+        return self._materials[0]
 
     @property
     def bars(self) -> pl.DataFrame:
@@ -51,10 +57,17 @@ class Gathered:
         return self._materials[1]
 
     @property
-    def left_out(self) -> list[str]:
-        count = self.joints.filter(~pl.col("needs_none")).height - self.made.height
-        why = "no detail" if self.is_design else "invalid cells"
-        return [f"Left out of the quantities, with {why}: {counted(count, 'joint')}."] if count else []
+    def reservations(self) -> list[str]:
+        """For a table of quantities, which may be handed on without the rest of its report."""
+        left_out = self.joints.filter(~pl.col("needs_none")).height - self.made.height
+        why = "no detail or invalid cells" if self.is_design else "invalid cells"
+        counts = {
+            f"Left out of the quantities, with {why}": left_out,
+            "NOT PASSING, but counted here": int((self.made["verdict"] != "pass").sum()),
+            "With a doubted pass": int((self.made["tone"] == CODE_ONLY).sum()),
+        }
+        notes = [f"{words}: {counted(count, 'joint')}." for words, count in counts.items() if count]
+        return [*notes, *([f"Open points: {', '.join(self.open_points)}."] if self.open_points else [])]
 
     def cells_of(self, designs: Iterable[int]) -> dict[int, dict[str, Any]]:
         """Those that are not empty."""
@@ -96,7 +109,8 @@ class Gatherer:
         joints, summary = pl.concat(self._joints), self._report.summary
         letters = letters_of(summary, joints[DETAIL].drop_nulls().unique().sort())
         cells = pl.concat(self._designs, how="diagonal").unique(DESIGN, maintain_order=True)
-        return Gathered(joints, cells, letters, self._report.options.solving, "design" in summary)
+        points = list(dict.fromkeys(point["code"] for point in summary["open_points"]))
+        return Gathered(joints, cells, letters, self._report.options.solving, "design" in summary, points)
 
 
 def letters_of(summary: Mapping[str, Any], others: Iterable[str] = ()) -> dict[str, str]:
@@ -119,6 +133,11 @@ def pours(results: pl.DataFrame) -> pl.Series:
     return pl.select(pl.coalesce(*named, texts(results, "storey")).fill_null("").alias(POUR)).to_series()
 
 
+def needs_none(results: pl.DataFrame) -> pl.Series:
+    """In a design's results: the ends that only bear."""
+    return pl.Series(numbers(results, COST) == 0) & texts(results, DETAIL).is_null()
+
+
 def marks(results: pl.DataFrame) -> pl.Series:
     """With its number, where an id repeats on a storey."""
     labels = pl.DataFrame([results["row"], *(texts(results, name) for name in (JOINT_NAME, "id", "guid"))])
@@ -137,7 +156,8 @@ def _joints(rows: pl.DataFrame, design: pl.Series, is_design: bool) -> pl.DataFr
         mark=marks(rows),
         is_plank=(pl.col("checked_as") == "plank_end").fill_null(False) | is_drafted,
         outline=pl.when(pl.Series(is_given(rows, OUTLINE))).then(texts(rows, OUTLINE).hash()),
-        needs_none=pl.Series(numbers(rows, COST) == 0) & pl.col(DETAIL).is_null() & is_design,
+        needs_none=needs_none(rows) & is_design,
+        is_locked=pl.Series(is_locked(rows)),
         is_made=(pl.col("verdict") != "invalid") & (pl.col(DETAIL).is_not_null() | (not is_design)),
     )
 

@@ -3,7 +3,8 @@
 import polars as pl
 
 from keyjoint.detail_choice.replacing import DETAIL
-from keyjoint_report.appearance.phrases import VERDICT_LABELS
+from keyjoint_report.appearance.palette import OPEN
+from keyjoint_report.appearance.phrases import tone_labels
 from keyjoint_report.making.bars import marks_in_words
 from keyjoint_report.making.gathering import DESIGN, Gathered
 from keyjoint_report.making.tables import Table, listed
@@ -35,17 +36,23 @@ def plank_lines(found: Gathered, bars: pl.DataFrame) -> pl.DataFrame:
     """A row for each end of each line. `line` numbers the lines, and `place` their ends."""
     ends = _with_planks(found.joints.filter("is_plank"))
     ends = ends.join(_of_designs(found, bars), on=DESIGN, how="left", maintain_order="left")
-    remark = pl.when(pl.col("verdict") != "pass").then(pl.col("verdict").replace(VERDICT_LABELS))
-    is_idle = pl.when(pl.col("needs_none") | pl.col("stopper").is_null()).then(pl.lit("No keys"))
-    has_none = pl.col(DETAIL).is_null() & ~pl.col("needs_none") & found.is_design
+    is_valid, is_idle = pl.col("verdict") != "invalid", pl.col("needs_none") | pl.col("stopper").is_null()
+    is_unnamed = pl.col(DETAIL).is_null() & ~pl.col("needs_none") & found.is_design
+    labels = tone_labels(found.options) | {"pass": None, OPEN: "Point open"}
+    remarks = (
+        pl.when(is_unnamed).then(pl.lit("Locked")),
+        pl.when(is_idle & is_valid).then(pl.lit("No keys")),
+        pl.col("tone").replace_strict(labels, return_dtype=pl.String),
+    )
+    remark = pl.concat_str(remarks, separator="; ", ignore_nulls=True).replace("", None)
     ends = ends.with_columns(
         letter=pl.col(DETAIL).replace_strict(found.letters, default=None, return_dtype=pl.String),
-        remark=pl.when(has_none).then(pl.lit("No detail")).otherwise(pl.coalesce(remark, is_idle)),
+        remark=pl.when(is_unnamed & ~pl.col("is_locked")).then(pl.lit("No detail")).otherwise(remark),
     )
     # What an end has only for the sake of being checked must not be made.
-    unmade = [
-        pl.when("is_made").then(name).alias(name) for name in ("filled", "stopper", "in_core", "others", "concrete")
-    ]
+    is_real = pl.col("is_made") | (pl.col("is_locked") & is_valid & ~is_idle)
+    unmade = [pl.when(is_real).then(name).alias(name) for name in ("filled", "stopper", "in_core", "others")]
+    unmade += [pl.when(is_real & ~is_idle).then("concrete").alias("concrete")]
     ends = ends.with_columns(unmade).sort("first", "end", maintain_order=True)
     ends = ends.with_columns(place=pl.int_range(pl.len()).over("first"))
     likeness = (pl.struct("place", "end", DESIGN, "remark", SPAN, AREA).hash() // 64).sum().over("first")
@@ -112,7 +119,6 @@ def _of_designs(found: Gathered, bars: pl.DataFrame) -> pl.DataFrame:
         return pl.concat_str(parts, separator=", ", ignore_nulls=True).replace("", None)
 
     keys = cell("keys_across").fill_null(1)
-    concretes = found.made.select(DESIGN, "concrete").unique(DESIGN)
     return (
         found.cells.with_columns(
             width=cell("plank_width_mm"),
@@ -125,7 +131,7 @@ def _of_designs(found: Gathered, bars: pl.DataFrame) -> pl.DataFrame:
         )
         .select(DESIGN, "width", "thickness", "cores", "filled", "stopper", "in_core", "others")
         .join(marks_in_words(bars), on=DESIGN, how="left")
-        .join(concretes, on=DESIGN, how="left")
+        .join(found.amounts.select(DESIGN, "concrete"), on=DESIGN, how="left")
     )
 
 

@@ -8,7 +8,7 @@ from keyjoint.arrays import NEWTONS_PER_KN, NMM_PER_KNM, Floats, Integers
 from keyjoint.cells import Cells
 from keyjoint.definitions import MAX_FORCE_KN, Column
 
-_LEAST_MOMENT_KNM = 0.5
+LEAST_MOMENT_KNM = 0.5
 
 # fmt: off
 LABELS = (
@@ -70,7 +70,7 @@ def read_loads(cells: Cells) -> dict[str, Any]:
     """The fields of `Loads`."""
     moment = cells.numbers("moment_knm")
     return {
-        "moment": np.where(np.abs(moment) < _LEAST_MOMENT_KNM, 0, moment) * NMM_PER_KNM,
+        "moment": np.where(np.abs(moment) < LEAST_MOMENT_KNM, 0, moment) * NMM_PER_KNM,
         "compression": cells.numbers("compression_kn") * NEWTONS_PER_KN,
         "compression_level": cells.numbers("compression_level"),
         "shear": np.nan_to_num(cells.numbers("shear_kn")) * NEWTONS_PER_KN,
