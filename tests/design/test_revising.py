@@ -111,6 +111,6 @@ def test_a_cast_end_that_only_bore_does_not_gain_the_keys_of_a_rule(tmp_path):
     locking = setup | {"assign": [{"detail": "tied"}, {"locked": True}]}
     design(tmp_path, [end], setup, out="first.csv")
     assert design(tmp_path, [end], locking, "--since", tmp_path / "first.csv").returncode == 0
-    assert (cells(tmp_path, "bars"), cells(tmp_path, "cost")) == ([""], ["0.0"])
+    assert (cells(tmp_path, "bars"), cells(tmp_path, "cost")) == ([""], ["0"])
     design(tmp_path, [end | {"shear_kn": -10}], locking, "--since", tmp_path / "first.csv")
     assert cells(tmp_path, "verdict") == ["invalid"]
