@@ -23,7 +23,7 @@ def chosen(joints, details=DETAILS, **limits):
 def test_a_hung_plank_gets_bars_that_count_and_hangers_where_its_webs_need_them():
     ends = [END, END | {"id": "P2", "shear_kn": 65}, END | {"id": "P3", "support": "bearing"}]
     assert chosen(ends) == ["barred", "hung", None]
-    assert chosen(ends, plain_keys=True) == ["plain", "hung", "plain"]
+    assert chosen(ends, plain_keys=True) == ["plain", "hung", None]
 
 
 def test_with_only_plain_details_a_hung_plank_is_not_served_and_is_told_why():

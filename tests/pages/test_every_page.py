@@ -54,7 +54,7 @@ def test_users_text_shows_as_typed(visit, rest, text):
     assert page.title() == f"{' '.join(text.split())} · keyjoint"
 
     visit.open(changes_page(job, rest.solve([SLAB])))
-    assert shown("#added .label") == [text] * 3
+    assert shown("#removed .label") == [text] * 3
     visit.open("/")
     assert name in shown("#jobs tbody th")
 

@@ -13,7 +13,7 @@ from keyjoint_api.webhooks.attempt import Failure
 from keyjoint_api.webhooks.courier import MOST_AT_ONCE
 from keyjoint_client import Client
 from tests.client.listeners import Listener, in_turn
-from tests.points.girders import GIRDERS, marks
+from tests.points.girders import GIRDERS, marks, square
 from tests.support.command import keyjoint
 from tests.support.databases import BACKENDS, sql
 from tests.support.joints import SLAB, as_csv, slab
@@ -66,7 +66,7 @@ def test_a_pass_with_a_point_open_is_not_all_clear(office, listener):
 
 
 def test_a_job_that_ends_posts_once_and_the_makers_library_verifies_it(office, listener):
-    joints = [SLAB, slab(id="weak", shear_kn=9000)]
+    joints = [square(), square(id="weak", shear_kn=9000)]
     submission = {"callback_url": f"{office.url}/7?token=PRIVATE", "headers": {"Idempotency-Key": "once"}}
     accepted = office.api.submit(joints, project="A", **submission)
     assert (accepted["callback"]["status"], accepted["callback"]["attempts"]) == ("waiting", 0)
