@@ -162,3 +162,27 @@ def test_a_job_says_how_far_the_reading_of_its_model_has_come(api):
         said.add(job["reading"])
     assert "Measuring big.ifc: 0 of 300" in said
     assert (job["status"], job["reading"], job["notes"][0][:7]) == ("successful", None, "big.ifc")
+
+
+@pytest.mark.parametrize(("walls", "joints"), [(2, 1), (3, 2), (4, 4)], ids=["L", "T", "X"])
+def test_walls_that_leave_their_corner_to_the_infill_meet_there(floor, run, walls, joints):
+    across = (-100, 100)
+    for x, y in [((120, 3000), across), (across, (120, 3000)), ((-3000, -120), across), (across, (-3000, -120))][
+        :walls
+    ]:
+        floor.wall(x, y, (0, 2800))
+    found = run(setup=WALLS)
+    assert (lengths(found), {row["seam_width_mm"] for row in found.rows}) == ([2800] * joints, {170})
+
+
+def test_a_wall_beside_the_joint_of_two_others_meets_only_the_one_that_it_faces(floor, run):
+    floor.wall((0, 2980), (0, 200), (0, 2800))
+    floor.wall((3020, 6000), (0, 200), (0, 2800))
+    floor.wall((2780, 2980), (220, 3000), (0, 2800))
+    assert lengths(run(setup=WALLS)) == [2800] * 2
+
+
+def test_a_flat_girders_end_at_a_column_is_as_long_as_it_is_deep(floor, run):
+    floor.block("Girder", "IfcBeam", (420, 6000), (-400, 800), (2600, 2900))
+    floor.block("Column", "IfcColumn", (0, 400), (0, 400), (0, 6000))
+    assert lengths(run(setup=GIRDERS)) == [300]

@@ -231,6 +231,7 @@ def test_added_forces_combine_with_psi0(bay, run, tmp_path, actions, greatest):
         ({"point_loads": [{"at": [1, 2], "variable_kn": -1}]}, "from 0 to"),
         ({"area_loads": [{"outline": [[0, 0], [1, 1]], "variable_kpa": 1}]}, "three corners"),
         ({"joints": [{"kind": "a", "between": [{"name": "x"}]}]}, "two sides"),
+        ({"joints": [{"kind": "a", "between": [{"name": "x"}] * 2, "gap_mm": 0.12}]}, "not in metres"),
         ({"joints": [{"between": [{"name": "x"}, {"name": "x"}]}]}, "has no kind"),
         ({"joints": [{"kind": "a", "between": [{"name": "x"}, {"nmae": "x"}]}]}, "did you mean name"),
     ],

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ _LEAST_FACE = 0.045  # less is an edge or a corner
 _WIDEST_FACE = 1.5  # more both ways is a cavity between two leaves
 _STEP, _MOST_BANDS = 0.1, 40
 _FLATTEST_BEAM = 3.0  # width over height
+_WIDEST_COLUMN = 1.5
+_LEAST_TURN = 0.9  # the cosine of the least angle that makes a corner
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,26 @@ def meetings(pairs: Sequence[tuple[Body, Body]], gap: float) -> list[list[Meetin
         [*_side_by_side(faces[place], first, second, gap), *_beds(first, second, gap), *_beds(second, first, gap)]
         for place, (first, second) in enumerate(pairs)
     ]
+
+
+def open_corner(first: Body, second: Body, gap: float) -> Meeting | None:
+    """Two walls that meet only edge to edge, and leave their corner to the infill. Its gap is from end to end."""
+    low, high = max(first.bottom, second.bottom), min(first.top, second.top)
+    axes = first.axis, second.axis
+    are_walls = all(min(high - low, axis.length) > 2 * axis.width for axis in axes)
+    if not are_walls or abs(np.dot(axes[0].direction, axes[1].direction)) > _LEAST_TURN:
+        return None
+    bands = [
+        (bottom, top)
+        for bottom, top in _bands(first, second)
+        if shapely.dwithin(*(body.section(Level((bottom + top) / 2)) for body in (first, second)), gap + ROUNDING)
+    ]
+    ends = ([axis.point(along) for along in (0, axis.length)] for axis in axes)
+    start, end = min(product(*ends), key=lambda pair: math.dist(*pair))
+    apart, height = math.dist(start, end), sum(top - bottom for bottom, top in bands)
+    if height < _LEAST_FACE or apart > gap + axes[0].width + axes[1].width:
+        return None
+    return Meeting(True, height, (*_middle((start, end)), (bands[0][0] + bands[-1][1]) / 2), (start, end), apart)
 
 
 def _bands(first: Body, second: Body) -> list[tuple[float, float]]:
@@ -91,7 +113,9 @@ def _side_by_side(faces: list[_Face], first: Body, second: Body, gap: float) -> 
             widths[face.band] += math.dist(*face.line) if _is_parallel(face.line, main.line) else 0
         height, width = sum(high - low for low, high in widths), max(widths.values())
         if height >= _LEAST_FACE and min(width, height) <= _WIDEST_FACE:
-            is_vertical = height >= width or any(_is_end_of_a_beam(main.line, body) for body in (first, second))
+            is_vertical = height >= width or any(
+                _is_end_of_a_beam(main.line, *pair) for pair in ((first, second), (second, first))
+            )
             middle = *_middle(main.line), sum((high - low) * (high + low) / 2 for low, high in widths) / height
             found.append(Meeting(is_vertical, height if is_vertical else width, middle, main.line, main.gap))
     return found
@@ -111,10 +135,13 @@ def _is_parallel(side: Side, other: Side) -> bool:
     return ax * bx + ay * by > 0.9 * math.hypot(ax, ay) * math.hypot(bx, by)
 
 
-def _is_end_of_a_beam(line: Side, body: Body) -> bool:
+def _is_end_of_a_beam(line: Side, body: Body, other: Body) -> bool:
     """Its keys lie above each other, even where it is wider than it is deep."""
     axis = body.axis
     is_across = abs(axis.along(line[1]) - axis.along(line[0])) < 0.7 * math.dist(*line)
+    height = other.top - other.bottom
+    if is_across and other.axis.length <= min(_WIDEST_COLUMN, height / 2) and body.top - body.bottom < axis.length:
+        return True
     return is_across and 2 * axis.width < axis.length and axis.width <= _FLATTEST_BEAM * (body.top - body.bottom)
 
 

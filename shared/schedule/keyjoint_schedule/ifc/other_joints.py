@@ -2,7 +2,8 @@
 
 import glob
 import json
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,7 +15,7 @@ from keyjoint_schedule.cautions.catalogue.rules import no_joint_found
 from keyjoint_schedule.contacts.bodies import Body
 from keyjoint_schedule.contacts.facing import ROUNDING
 from keyjoint_schedule.contacts.index import near_pairs
-from keyjoint_schedule.contacts.meeting import Meeting, meetings
+from keyjoint_schedule.contacts.meeting import Meeting, meetings, open_corner
 from keyjoint_schedule.ifc.floors import Placed
 from keyjoint_schedule.ifc.members import Member, Role, labels_frame
 from keyjoint_schedule.ifc.planks import MM_PER_METRE
@@ -25,6 +26,7 @@ from keyjoint_schedule.rules.statics import Seam
 from keyjoint_schedule.schedule import ROW
 
 _LEAST_MEMBER = 0.75  # in metres; what is shorter is a fitting, whatever its class
+_SAME_JUNCTION = 0.4
 _DEEPEST_BEAM, _MOST_PATTERNS = 1.8, 5
 _USUAL = (
     ("wall_to_wall", "vertical joints between walls", Role.WALL, Role.WALL, VERTICAL),
@@ -165,12 +167,37 @@ def _met(
 
     # Two elements that each match both sides have one joint.
     pairs = sorted((a, b) for a, b in found if a != b and ((b, a) not in found or order(a) < order(b)))
-    met = []
+    met, apart = [], []
     for (first, second), own in zip(
         pairs, meetings([(members[a].body, members[b].body) for a, b in pairs], gap), strict=True
     ):
+        apart += [] if own or runs == HORIZONTAL else [(first, second)]
         wanted = [each for each in own if runs is None or each.is_vertical == (runs == VERTICAL)]
         # A girder that lies on a column's corbel has its keys at its end.
         kept = [each for each in wanted if not each.is_bed] or wanted
         met += [(first, second, each) for each in kept]
+    met += _open_corners(members, apart, met, gap)
     return sorted(met, key=lambda each: (each[0], np.round(each[2].middle, 1).tolist()))
+
+
+def _open_corners(
+    members: Sequence[Member], pairs: list[tuple[int, int]], met: list[tuple[int, int, Meeting]], gap: float
+) -> list[tuple[int, int, Meeting]]:
+    """Where both walls face a third one there, those are their joints."""
+    upright = defaultdict(list)
+    for first, second, meeting in met:
+        for place in (first, second) if meeting.is_vertical else ():
+            upright[place].append(meeting.middle)
+
+    def is_joined(place: int, corner: Meeting) -> bool:
+        return any(
+            math.dist(each[:2], corner.middle[:2]) <= _SAME_JUNCTION and abs(each[2] - corner.middle[2]) < corner.length
+            for each in upright[place]
+        )
+
+    return [
+        (first, second, corner)
+        for first, second in pairs
+        if (corner := open_corner(members[first].body, members[second].body, gap))
+        and not (is_joined(first, corner) and is_joined(second, corner))
+    ]

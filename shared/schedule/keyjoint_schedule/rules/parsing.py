@@ -257,6 +257,8 @@ def _joint_rule(place: str, given: Mapping[str, Any]) -> JointRule:
     between = tuple(Rule(place, parse_patterns(f"{place}.between", side, _ELEMENT_COLUMNS)) for side in sides)
     kind = str(cell_of(f"{place}.kind", "kind", given["kind"]))
     gap = number_of(f"{place}.gap_mm", given.get("gap_mm", USUAL_GAP_MM), 0, 1_000)
+    if 0 < gap < 1:
+        refuse(f"{place}.gap_mm", given["gap_mm"], "give it in mm, not in metres")
     return JointRule(place, {"kind": (kind,)}, kind, between, gap, _word(place, given, "runs", (VERTICAL, HORIZONTAL)))
 
 
