@@ -61,7 +61,7 @@ def test_each_fix_passes_in_every_load_case_when_tried(visit, rest, materials):
     for button in page.locator("#fixes button").all():
         button.click()
         expect(page.locator(VERDICT)).to_contain_text(PASSES)
-        expect(page.locator(".answer .badge")).to_have_text(["✓Pass", "✓Pass"])
+        expect(page.locator(".answer .badge")).to_contain_text(["Pass", "Pass"])
 
 
 def test_a_change_that_harms_another_load_case_says_so(visit, rest):

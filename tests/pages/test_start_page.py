@@ -52,7 +52,8 @@ def test_from_upload_to_joint_page_to_every_download(visit, rest):
 
     names = ("PDF report", "Workbook", "CSV", "JSON", "IFC", "BCF")
     files = dict(visit.download(visit.button(name, ".heading")) for name in names)
-    assert list(files) == [f"joints-results.{each}" for each in ("pdf", "xlsx", "csv", "json", "ifc", "bcf")]
+    tables = [f"joints-results.{each}" for each in ("pdf", "xlsx", "csv", "json")]
+    assert list(files) == [*tables, "model-results.ifc", "joints-results.bcf"]
     pdf, workbook, table, document, model, topics = files.values()
     assert "Riverside" in pages_of(pdf)[0]
     assert any("snow" in row for sheet in openpyxl.load_workbook(io.BytesIO(workbook)) for row in sheet.values)
