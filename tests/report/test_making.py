@@ -96,7 +96,8 @@ def test_infill_by_pour_and_class():
     pours = [("North", "C25/30"), ("North", "C25/30"), ("North", "C30/37"), ("South", "C25/30")]
     ends = [END | {"id": f"P{n}", "pour": pour, "concrete": name} for n, (pour, name) in enumerate(pours)]
     one = 6 * math.pi * 0.075**2 * 0.5
-    (infill,) = documents([*ends, ends[0] | {"load_case": "wind", "shear_kn": 5}]).site
+    (infill,) = documents([*ends, ends[0] | {"load_case": "wind", "shear_kn": 5}, DEVICE]).site
+    assert infill.notes[-1].endswith("grout: 1 proprietary joint.")
     assert infill.rows.select("Pour", "Class", "Volume, m³").rows() == [
         ("North", "C25/30", pytest.approx(2 * one)),
         ("North", "C30/37", pytest.approx(one)),
@@ -265,3 +266,12 @@ def test_the_factory_and_the_site_are_told_what_is_locked_unserved_or_open(tmp_p
     drawn = [each.plain_text() for each in ezdxf.readfile(tmp_path / "out.dxf").modelspace().query("TEXT")]
     for lines in (drawn, *([str(row[0]) for row in book[name].values] for name in ("Bars", "Site"))):
         assert any(line.startswith("Open point") and "unserved_joints" in line for line in lines)
+
+
+def test_rows_that_repeat_a_mark_and_its_load_case_are_said_to_count_once():
+    def notes(*cases):
+        rows = [END | {"load_case": case, "shear_kn": 10 + place} for place, case in enumerate(cases)]
+        return " ".join(documents(rows).bar_schedule.notes)
+
+    assert "load case repeat: 1 row." in notes("ULS", "wind", "ULS")
+    assert "repeat" not in notes("ULS", "wind")

@@ -24,7 +24,7 @@ def write_dxf(report: Report, path: Path) -> list[str]:
     corner, notes = draw_plans(paper, report, documents.found.letters)
     drawn, left_out = drawings(documents.found, documents.bars, MOST_DRAWINGS)
     if not drawn and corner is None:
-        raise InputError("there is nothing to draw: no joint has a location, and none is valid")
+        raise InputError("there is nothing to draw: no joint has a location, and none has a valid design")
     notes += [*left_out, *(documents.scope if drawn else ())]
     left, top = (corner[0] + _GAP, corner[1]) if corner else (0.0, 0.0)
     facts = {"Project": report.options.solving.project or "not named", **phrases.title_block(report.options)}

@@ -41,6 +41,7 @@ class Gathered:
     options: Options
     is_design: bool
     open_points: list[str]  # the whole job's codes
+    repeated_rows: int  # with the labels, the design and the load case of a row above
 
     @cached_property
     def made(self) -> pl.DataFrame:
@@ -67,6 +68,11 @@ class Gathered:
             "With a doubted pass": int((self.made["tone"] == CODE_ONLY).sum()),
         }
         notes = [f"{words}: {counted(count, 'joint')}." for words, count in counts.items() if count]
+        if self.repeated_rows:
+            notes.append(
+                f"Counted as no further joint, since mark, storey and load case repeat: "
+                f"{counted(self.repeated_rows, 'row')}. If they are other joints, give each its own id or guid."
+            )
         return [*notes, *([f"Open points: {', '.join(self.open_points)}."] if self.open_points else [])]
 
     def cells_of(self, designs: Iterable[int]) -> dict[int, dict[str, Any]]:
@@ -97,8 +103,12 @@ class Gatherer:
 
     def __init__(self, report: Report) -> None:
         self._report, self._joints, self._designs = report, list[pl.DataFrame](), list[pl.DataFrame]()
+        self._cases: list[pl.Series] = []
 
     def add(self, batch: pl.DataFrame) -> None:
+        # A row that was worked out, as one bound of an envelope is, may well share its load case.
+        is_typed = ~is_given(batch, "guid") & ~is_given(batch, "load_sum")
+        self._cases.append(pl.DataFrame([batch["joint_index"], texts(batch, "load_case")]).filter(is_typed).hash_rows())
         rows = batch.filter("governing_case")
         given = design_cells(rows)
         design = pl.DataFrame([texts(rows, DETAIL), *given]).hash_rows().alias(DESIGN)
@@ -110,7 +120,9 @@ class Gatherer:
         letters = letters_of(summary, joints[DETAIL].drop_nulls().unique().sort())
         cells = pl.concat(self._designs, how="diagonal").unique(DESIGN, maintain_order=True)
         points = list(dict.fromkeys(point["code"] for point in summary["open_points"]))
-        return Gathered(joints, cells, letters, self._report.options.solving, "design" in summary, points)
+        cases = pl.concat(self._cases)
+        repeated = len(cases) - cases.n_unique()
+        return Gathered(joints, cells, letters, self._report.options.solving, "design" in summary, points, repeated)
 
 
 def letters_of(summary: Mapping[str, Any], others: Iterable[str] = ()) -> dict[str, str]:

@@ -43,6 +43,8 @@ def infill_table(found: Gathered) -> Table:
         )
     )
     notes = ["The volume is that of the keys, the filled cores and the seams, with no waste.", *found.reservations]
+    if devices := (found.made["checked_as"] == "proprietary").sum():
+        notes.append(f"Not counted, since the maker gives their grout: {counted(int(devices), 'proprietary joint')}.")
     return Table("Infill", table, notes, {"Volume, m³": 3}, ("Joints", "Volume, m³"))
 
 
