@@ -145,3 +145,13 @@ def test_a_design_gives_a_bearing_end_no_detail(floor, tmp_path, assigned):
         ("tied", 30, "1Ø8 B500B", "pass", None),
     ]
     assert (account["cost"], account["unserved_joints"], account["joints_needing_none"]) == (30, 0, 1)
+
+
+def test_the_parts_of_a_plank_do_not_span_to_the_ties_along_its_sides(floor, run):
+    whole = floor.element("Plank")
+    for x in pairwise((0, 1800, 3600, 5400)):
+        floor.aggregate(whole, floor.block("Part", "IfcBuildingElementPart", x, (0, 1200), (0, 220), within=None))
+    floor.bay(5400)
+    for y in (-300, 1200):
+        floor.block("Tie", "IfcBeam", (0, 5400), (y, y + 300), (0, 220))
+    assert [row["shear_kn"] for row in run().rows] == pytest.approx([HEAVY * 2.7] * 2)

@@ -300,3 +300,13 @@ def test_a_load_that_misses_one_of_its_storeys_is_an_open_point(bay, run):
     (point,) = found.schedule.coded_cautions
     assert (point["code"], found.end(0)) == ("load_off_the_planks", ("keys", EVEN + 7.5))
     assert point["values"]["rule"] == "point_loads[1] (storey 'L2')"
+
+
+def test_a_line_load_on_a_trimmer_reaches_the_planks_that_hold_it(floor, run):
+    for start, across in ((0, 0), (1700, 1200), (0, 2400)):
+        floor.slab(start, 6600, across)
+    floor.bay(6600, y=(-300, 3900))
+    floor.block("Trimmer", "IfcBeam", (1600, 1700), (1200, 2400), (0, DEPTH))
+    found = run(f"[[line_loads]]\nfrom = {floor.at(1650, 0)}\nto = {floor.at(1650, 3600)}\nvariable_kn_m = 10")
+    assert found.end(0) == ("keys", HEAVY * 3.3 + (HEAVY * 2.45 / 2 + 1.5 * 18) * 0.75)
+    assert found.codes == {"unweighed_trimmer"}

@@ -193,6 +193,7 @@ def _parts_of_one(placed: list[Placed], has_supports: bool) -> list[list[int]]:
         for probe, other in near_pairs(probes, [each.slab.body for each in placed], BESIDE + ROUNDING, 0)
         if other != loose[probe][0] and _goes_on(placed[loose[probe][0]], placed[other], probes[probe], has_supports)
     ]
+    links += _parts_between_ties(placed)
     if not links:
         return []
     graph = coo_array((np.ones(len(links)), np.array(links).T), shape=(len(placed),) * 2)
@@ -200,6 +201,27 @@ def _parts_of_one(placed: list[Placed], has_supports: bool) -> list[list[int]]:
     for place, group in enumerate(connected_components(graph, directed=False)[1].tolist()):
         groups[group].append(place)
     return [group for group in groups.values() if len(group) > 1]
+
+
+def _parts_between_ties(placed: list[Placed]) -> list[tuple[int, int]]:
+    """With a girder along each side, the parts of one plank each seem to span from side to side."""
+    turned = [
+        place
+        for place, each in enumerate(placed)
+        if each.found.way == "short" and not each.found.spans and each.held.count >= 2 and is_layer(each.found.element)
+    ]
+    bodies = [placed[place].slab.body for place in turned]
+    pairs = ((turned[a], turned[b]) for a, b in near_pairs(bodies, bodies, BESIDE + ROUNDING, 0) if a < b)
+    return [(a, b) for a, b in pairs if _lie_abreast(placed[a], placed[b])]
+
+
+def _lie_abreast(part: Placed, other: Placed) -> bool:
+    whole = whole_of(part.found.element)
+    if whole is None or whole != whole_of(other.found.element):
+        return False
+    own = [x for x, _ in part.size.corners]
+    others = [x for x, _ in part.size.place.own(other.size.place.in_plan(other.size.corners))]
+    return max(abs(min(own) - min(others)), abs(max(own) - max(others))) <= GAP
 
 
 def _goes_on(plank: Placed, other: Placed, end: Body, has_supports: bool) -> bool:

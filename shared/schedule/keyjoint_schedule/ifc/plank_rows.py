@@ -16,7 +16,7 @@ from keyjoint_schedule.ifc.load_paths import Landing
 from keyjoint_schedule.ifc.members import Member
 from keyjoint_schedule.ifc.planks import MM_PER_METRE
 from keyjoint_schedule.ifc.sections import key_in, thinnest_web
-from keyjoint_schedule.ifc.supports import GAP, LEAST_BEARING, SENSES
+from keyjoint_schedule.ifc.supports import GAP, LEAST_BEARING, SENSES, Face
 from keyjoint_schedule.rules.influence import even_share
 from keyjoint_schedule.rules.plan_shapes import PlanShape, ShapeKind
 from keyjoint_schedule.rules.statics import Standing, Statics, Taken
@@ -94,8 +94,8 @@ def _problem(plank: Placed, holding: Holding) -> str | None:
     supports = holding.supports
     if not supports:
         return (
-            f"nothing holds this plank: no beam or wall is within {GAP:g} mm of an end, and no end lies on anything by "
-            f"{LEAST_BEARING:g} mm. Add the model that has its supports, or give its rule a support"
+            f"nothing holds this plank: no beam or wall is within {GAP:g} mm of an end at half its depth, and no end "
+            f"lies on anything by {LEAST_BEARING:g} mm. Add the model that has its supports, or give its rule a support"
         )
     if len(supports) == 1 and not (supports[0].edge and supports[0].is_beside):
         return (
@@ -201,7 +201,18 @@ def _statics(building: Building, place: int, holding: Holding) -> Statics:
         weight_at=round(size.centres[1] * scale, 3),
         standing=standing,
         taken=taken,
+        trimmers=[
+            list(map(in_axes, _over_trimmer(building, plank, face, sense)))
+            for support, sense in zip(holding.ends, SENSES, strict=True)
+            for face in (support.faces if support else ())
+            if building.structure.is_carried(face.holder)
+        ],
     )
+
+
+def _over_trimmer(building: Building, plank: Placed, face: Face, sense: int) -> list[Point]:
+    reach = sense * building.members[face.holder].body.axis.width * MM_PER_METRE
+    return plank.size.place.in_plan([*face.side, *((x + reach, y) for x, y in face.side[::-1])])
 
 
 def _shapes(building: Building, place: int, holding: Holding) -> list[PlanShape]:

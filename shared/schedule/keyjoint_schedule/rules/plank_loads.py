@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -59,14 +60,15 @@ def plank_loads(frame: pl.DataFrame, statics: Mapping[int, Statics], rules: Rule
     rows = {each.plank: row for row, each in statics.items()}
     planks, found = [statics[row] for row in rows.values()], PlankLoads()
     _add_weights(found, planks, rules.weights)
-    outlines = _outlines(planks) if rules.plan_loads and planks else None
+    outlines_of = cache(partial(_outlines, planks))
     for rule in rules.plan_loads:
         is_matched = matches(rule, frame)
-        if outlines is None or not is_matched.any():
+        if not planks or not is_matched.any():
             found.cautions.append(
                 catalogue.load_off_the_planks(rule.title, 1) if is_matched.any() else unmatched(rule, frame)
             )
             continue
+        outlines = outlines_of(len(rule.points) <= 2)
         loaded = _add_plan_load(found, rule, planks, outlines, np.flatnonzero(is_matched[list(rows.values())]))
         if loaded and len(storeys := rule.where.get("storey", ())) > 1:
             own = frame[[rows[plank] for plank in loaded]]
@@ -120,12 +122,17 @@ def _add_weights(found: PlankLoads, planks: Sequence[Statics], rules: Sequence[W
         found.weighed.add(each.labels.get("guid") or "")
 
 
-def _outlines(planks: Sequence[Statics]) -> Shape:
+def _outlines(planks: Sequence[Statics], with_trimmers: bool) -> Shape:
+    """A line or a point load on a trimmer goes with the end that the trimmer holds, and so reaches the same planks."""
     try:
         import shapely
     except ImportError as error:
         raise InputError("loads on the plan need the extra ifc: pip install 'keyjoint[ifc]'") from error
-    return shapely.STRtree(shapely.make_valid([shapely.Polygon(plank.in_plan()) for plank in planks]))
+    shapes = shapely.make_valid([shapely.Polygon(plank.in_plan(plank.outline)) for plank in planks])
+    for place, plank in enumerate(planks):
+        for ring in plank.trimmers if with_trimmers else ():
+            shapes[place] = shapes[place].union(shapely.MultiPoint(plank.in_plan(ring)).convex_hull)
+    return shapely.STRtree(shapes)
 
 
 def _add_plan_load(

@@ -61,6 +61,7 @@ class Statics(_Record):
     weight_at: float = 0.0
     standing: list[Standing] = field(default_factory=list)
     taken: list[Taken] = field(default_factory=list)
+    trimmers: list[list[Point]] = field(default_factory=list)  # the outline of each, as far as it lies along an end
     support: int = 0  # the row's own, among `supports`
     holder: str | None = None
     is_beside: bool = True  # whether keys at this end have anything to reach into
@@ -68,7 +69,11 @@ class Statics(_Record):
 
     def __post_init__(self) -> None:
         is_in_order = all(a < b for a, b in zip(self.supports, self.supports[1:], strict=False))
-        if not (0 <= self.support < len(self.supports) and is_in_order and len(self.outline) > 2):
+        if not (
+            0 <= self.support < len(self.supports)
+            and is_in_order
+            and all(len(each) > 2 for each in (self.outline, *self.trimmers))
+        ):
             raise ValueError(DAMAGED)
         if not area_and_centre(self.outline)[0] > 0:
             raise ValueError(DAMAGED)
@@ -84,9 +89,9 @@ class Statics(_Record):
     def of_support(self, support: int, holder: str | None, is_beside: bool) -> "Statics":
         return replace(self, support=support, holder=holder, is_beside=is_beside)
 
-    def in_plan(self) -> list[Point]:
+    def in_plan(self, ring: list[Point]) -> list[Point]:
         (x, y, _), (cos, sin) = self.origin, self.direction
-        return [(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in self.outline]
+        return [(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in ring]
 
     def own(self, point: Point) -> Point:
         x, y, (cos, sin) = point[0] - self.origin[0], point[1] - self.origin[1], self.direction
