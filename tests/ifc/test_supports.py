@@ -358,3 +358,11 @@ def test_a_screen_that_seems_to_prop_a_balcony_is_an_open_point(floor, run):
         floor.girder(-400, z=(z - 280, z + DEPTH))
     floor.wall((1900, 2000), (0, 1200), (DEPTH, 3000), "Screen")
     assert run("[[weights]]\nwhere = { name = 'Screen' }\nkpa = 1").codes == {"assumed_bearing_wall"}
+
+
+def test_a_trimmer_near_a_girder_does_not_make_the_other_girder_seem_loose(floor, run):
+    for start, across in ((0, 0), (180, 1200), (0, 2400)):
+        floor.slab(start, 6000, across)
+    floor.bay(6000, y=(-300, 3900))
+    floor.block("Trimmer", "IfcBeam", (80, 180), (1200, 2400), (0, DEPTH))
+    assert run().codes == {"unweighed_trimmer"}

@@ -188,6 +188,7 @@ def _floating(building: Building) -> set[int]:
         own[a]
         for a, b in near
         if own[a] != frame[b] and members[frame[b]].body.bottom < members[own[a]].body.top - BESIDE
+        if not structure.is_carried(frame[b])
     }
     loose = set(own) - held
     return loose if len(held) >= len(loose) else loose & _looking_carried(building)
