@@ -197,3 +197,10 @@ def test_the_account_of_what_is_kept_in_words():
     assert "the quantities leave out 1 whose cells are no detail's" in told["alternatives"][0]
     told = words([joint("C", 5)], since=keyjoint.design([joint("C", 5)], DETAILS), max_details=1)
     assert told["outcome"].endswith("as few joints as it can with at most 1 detail, and is the cheapest that does.")
+
+
+def test_a_joint_that_no_detail_serves_any_longer_is_counted():
+    first = keyjoint.design([joint("A", 5), joint("B", 5)], DETAILS)
+    account = keyjoint.design([joint("A", 5), joint("B", 10 * strength(HEAVY))], DETAILS, since=first).summary
+    words = with_design({}, account)["design"]["alternatives"][0]
+    assert words.endswith("1 joint kept and 0 changed; 1 lost a detail and got none.")

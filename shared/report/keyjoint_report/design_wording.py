@@ -158,6 +158,7 @@ def _since(account: Mapping[str, Any]) -> list[str]:
     if changed:
         counts += ", the fewest possible" if since["is_fewest"] else ", the fewest found within the time limit"
     new = f"; {since['new_joints']:,} had no detail before" if since["new_joints"] else ""
+    new += f"; {dropped:,} lost a detail and got none" if (dropped := since.get("dropped_joints")) else ""
     names = [f"{_name(each)} from {each['earlier']} to {each['detail']}" for each in since["changed"]]
     fresh = "A fresh design would cost" if since["is_fresh_proved"] else "The best fresh design found costs"
     effect = f"{_amount(since['fresh_cost'], 2)}, so keeping the earlier details costs {_amount(extra, 2)} more"

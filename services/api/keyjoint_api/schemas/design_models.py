@@ -81,6 +81,7 @@ class Since(BaseModel):
 
     kept_joints: int
     changed_joints: int
+    dropped_joints: int = Field(0, description="They had a detail, and now none serves them or they need none.")
     new_joints: int = Field(description="Those that had no detail before.")
     is_fewest: bool = Field(description="It is proved that no design changes fewer.")
     changed: list[ChangedJoint] = Field(description="The first few.")

@@ -130,6 +130,7 @@ def _since(
         "kept_joints": int(is_kept.sum()),
         "changed_joints": len(changed),
         "new_joints": int((is_served & ~had_one).sum()),
+        "dropped_joints": int((had_one & ~is_served & ~pairs.is_locked).sum()),
         "is_fewest": outcome.is_fewest,
         "changed": [
             _named(pairs, joint) | {"earlier": pairs.earlier[joint], "detail": details[chosen[joint]].name}
