@@ -2,6 +2,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.joints import SLAB, slab
 from tests.support.processes import start_serve
 from tests.support.rest import Api
@@ -31,6 +33,7 @@ def test_the_docs_page_loads_nothing_from_other_hosts(any_api):
     assert all(link.startswith("/docs/") and any_api.get(link).status_code == 200 for link in links)
 
 
+@pytest.mark.timeout(1500)  # it sends some 5,000 requests
 def test_schemathesis_finds_no_server_error_and_nothing_off_the_schema(new_database, tmp_path):
     settings = {"KEYJOINT_DATABASE_URL": new_database("postgresql")}  # the stricter of the two about text
     with start_serve(tmp_path, "--workers", 1, settings=settings) as served, Api(served.address) as api:
