@@ -18,7 +18,6 @@ from keyjoint_checking.checks import check_schedule
 from keyjoint_examples.tower import tower
 from keyjoint_schedule.limits import ReadLimits
 from keyjoint_schedule.load_cases.factors import combinations
-from keyjoint_schedule.load_cases.working_columns import FORCES
 from keyjoint_schedule.options import JobOptions
 from keyjoint_schedule.reading import read_schedule
 from keyjoint_schedule.schedule import InputFile, Schedule
@@ -26,6 +25,7 @@ from keyjoint_schedule.schedule import InputFile, Schedule
 JOINTS, SHEETS, PIERS = 2_000, 100, 170
 FEW, MANY, TOO_MANY = 3_000, 30_000, 20_000
 _JOINTS_AT_ONCE = 100
+FORCES = ("compression_kn", "shear_kn", "shear_horizontal_kn")
 # Each case's size, against the joint's own design shear: across the joint, vertical and horizontal.
 _PERMANENT = {"Dead": (0.5, 0.25, 0.01), "Finishes": (0.1, 0.08, 0.005), "Cladding": (0.05, 0.03, 0.01)}
 _VARIABLE = {
@@ -124,8 +124,9 @@ def _repeated(folder: Path, count: int, cases: Collection[str]) -> tuple[Path, P
 
 
 def _building() -> tuple[pl.DataFrame, np.ndarray]:
-    """The tower's designs, and their forces by joint, case and direction."""
-    joints = tower(20 * JOINTS).unique(["id", "storey"], keep="first", maintain_order=True).head(JOINTS)
+    """The tower's designs but for its walls, and their forces by joint, case and direction."""
+    rows = tower(20 * JOINTS).filter(~pl.col("joint_type").is_in(["wall", "proprietary"]).fill_null(False))
+    joints = rows.unique(["id", "storey"], keep="first", maintain_order=True).head(JOINTS)
     designs = joints.drop(name for name in joints.columns if keyjoint.COLUMNS[name].role == "load")
     shares = np.array([*_PERMANENT.values(), *_VARIABLE.values()])
     scatter = np.random.default_rng(1).normal(1, 0.4, (JOINTS, *shares.shape))

@@ -38,7 +38,7 @@ def figures(folder: Path) -> Iterator[Figure]:
 def _large_workbook(rows: pl.DataFrame, path: Path) -> Figure:
     filled = rows.select(cells for cells in rows if cells.null_count() < rows.height / 2)
     own = {f"own {n}": pl.col("shear_kn") + n for n in range(CELLS // rows.height - filled.width)}
-    rows.with_columns(**own).write_excel(path)
+    filled.with_columns(**own).write_excel(path)
     turns = [(seconds(partial(_read, path), 1), seconds(partial(_read_plainly, path), 1)) for _ in range(3)]
     return best_over_best(f"a workbook of {CELLS:,} cells, against fastexcel alone", turns, at_most=3)
 
