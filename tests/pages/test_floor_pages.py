@@ -77,9 +77,7 @@ def test_a_design_from_the_start_page(visit):
     page.get_by_label("Keep the same").fill("concrete=storey, key_depth_mm=kind")
     visit.button("Design the joints").click()
     design = page.locator("#design")
-    expect(design).to_contain_text(
-        "at most 2 details and one concrete for each storey and one key_depth_mm for each kind"
-    )
+    expect(design).to_contain_text("at most 2 details, one concrete for each storey and one key_depth_mm for each kind")
     expect(design).to_contain_text("One detail fewer would cost")
     expect(design.locator("tbody tr")).to_have_count(3)
     expect(page.locator("#plan svg")).to_contain_text("joints by detail")

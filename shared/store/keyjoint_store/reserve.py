@@ -37,7 +37,12 @@ def require_room(database: Database) -> None:
 def keep(database: Database) -> None:
     """Sets the reserve aside, if it is not there and there is room for it."""
     file = _file(database)
-    if file and not file.exists() and _free(file) >= 1.5 * _size(file):
+    if not file or file.exists():
+        return
+    if _free(file) < 1.5 * _size(file):
+        with database.writing() as connection:
+            sqlite.checkpoint(connection)  # pages that were given back leave the file only now
+    if _free(file) >= 1.5 * _size(file):
         with suppress(OSError), file.open("wb") as reserve:
             if hasattr(os, "posix_fallocate"):
                 os.posix_fallocate(reserve.fileno(), 0, _size(file))

@@ -60,12 +60,16 @@ def begin_writing(connection: sa.Connection, is_idle: bool = False) -> None:
     # In the midst of work a log that has been copied is written over, which is quicker than making it anew.
     connection.exec_driver_sql(f"PRAGMA journal_size_limit = {longest if is_due else min(longest, _USUAL_LOG)}").all()
     if is_due:
-        # On a full disk this fails, and the write may still fit in the log.
-        with suppress(sa.exc.OperationalError), connection.engine.connect() as other:
-            other.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)").all()
+        checkpoint(connection)
         # Only a transaction that begins after the checkpoint restarts the log, which cuts it back to the limit.
         connection.exec_driver_sql("ROLLBACK")
         connection.exec_driver_sql("BEGIN IMMEDIATE")
+
+
+def checkpoint(connection: sa.Connection) -> None:
+    """Only under the write lock. On a full disk it fails, and a write may still fit in the log."""
+    with suppress(sa.exc.OperationalError), connection.engine.connect() as other:
+        other.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)").all()
 
 
 def free_bytes(connection: sa.Connection) -> int:
