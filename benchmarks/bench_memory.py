@@ -12,7 +12,7 @@ from benchmarks.timing import Figure
 from keyjoint_examples.tower import tower
 
 LIMIT = 5_000_000
-_LOADS = ("load_case", "compression_kn", "shear_kn", "shear_horizontal_kn")
+_LOADS = ("load_case", "compression_kn", "shear_kn", "shear_horizontal_kn", "moment_knm")
 _LISTINGS = ({"sort": "-utilisation"}, {"verdict": "fail", "sort": "id"}, {"id": "L01-SG-001"})
 
 
