@@ -19,7 +19,7 @@ from tests.chaos.workload import design_of
 from tests.design.buildings import tangled_design
 from tests.support.processes import eventually, is_alive
 from tests.support.refusals import REFUSALS, refusing
-from tests.support.small_disk import can_mount, filled
+from tests.support.small_disk import can_mount, fill, filled
 from tests.support.stalls import holding_up_copies
 
 LONGEST_STALL_SECONDS, SECONDS_TO_FREE_A_WORKER = 10, 5
@@ -219,8 +219,13 @@ def end_long_design(stage, workload, claim):
 @fault(3, ("sqlite", "serverless") * can_mount(), UNAVAILABLE)
 def fill_disk(stage, workload, claim):
     """A job can be deleted while it is full."""
+
+    def is_told():
+        fill(stage.disk)  # a worker's next write may cut SQLite's log back, which makes room
+        return "disk is full" in stage.client.api.get("/readyz").text
+
     with filled(stage.disk):
-        assert "disk is full" in stage.client.api.get("/readyz").text
+        eventually(is_told, seconds=5)
         time.sleep(workload.random.choice([0.1, 0.3, 1.2]))
         delete_job.strike(stage, workload, {"job_id": workload.successful[0]} if workload.successful else claim)
 
