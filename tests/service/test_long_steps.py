@@ -1,5 +1,7 @@
 """A step that takes long ends with its job, and keeps no small job waiting."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -57,6 +59,14 @@ def test_a_small_job_is_done_beside_a_long_step(parts):
     api.post(job["links"]["self"] + "/cancel")
     (called,) = worker.events("stand-in called")
     eventually(lambda: not is_alive(called["child_pid"]))
+
+
+def test_a_stand_in_that_is_dismissed_early_does_not_finish_loading(tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "keyjoint_worker", "1", "some job", "solve"]
+    ended = subprocess.run(command, input="", capture_output=True, text=True, cwd=tmp_path, timeout=90)
+    assert ended.returncode == 0
+    assert "keyjoint_worker\n" in ended.stderr
+    assert "keyjoint_worker.steps" not in ended.stderr
 
 
 def test_a_worker_that_hears_nothing_is_ended_by_its_stand_in(parts):
