@@ -224,6 +224,7 @@ def fill_disk(stage, workload, claim):
         fill(stage.disk)  # a worker's next write may cut SQLite's log back, which makes room
         return "disk is full" in stage.client.api.get("/readyz").text
 
+    eventually(lambda: list(stage.disk.glob("*-reserve")))  # the last such fault may just have used it up
     with filled(stage.disk):
         eventually(is_told, seconds=5)
         time.sleep(workload.random.choice([0.1, 0.3, 1.2]))

@@ -1,12 +1,15 @@
 """On a full disk work waits, the cause is named, and jobs can be deleted to make room."""
 
 import shutil
+from contextlib import closing
 
 import pytest
 
 from keyjoint_examples import example_csv
+from keyjoint_store.database import Database
+from tests.support.databases import migrated, new_sqlite
 from tests.support.joints import SLAB
-from tests.support.processes import eventually, start_patched_serve, start_serve
+from tests.support.processes import Deployment, eventually, start_patched_serve, start_serve
 from tests.support.rest import Api, problem_detail
 from tests.support.small_disk import fill, small_disk
 
@@ -20,6 +23,12 @@ def planted(self, report, path):
         path.symlink_to("/dev/full")
     return write(self, report, path)
 formats.Format.write = planted
+"""
+NO_ROOM_TO_CLEAR = """
+from keyjoint_store import database, removal
+def planted(*_):
+    raise database.DatabaseDownError("the disk is full")
+removal.clear_leftovers = planted
 """
 
 
@@ -40,6 +49,22 @@ def test_deleting_a_job_makes_room_and_the_work_goes_on(tmp_path):
         assert shutil.disk_usage(disk).free > 2**20
         assert api.report(small, "pdf")["status"] == "successful"
         api.solve([SLAB])
+
+
+def test_a_deletion_that_has_no_room_to_finish_succeeds_and_a_worker_finishes_it(tmp_path):
+    url = migrated(new_sqlite(tmp_path))
+    with Deployment(tmp_path, url) as deployment, closing(Database(url)) as database:
+        deployment.broker.start()
+        deployment.start("worker")
+        with Api(deployment.start("api", "--port", 0, patch=NO_ROOM_TO_CLEAR).address) as api:
+            job = api.solve([SLAB])["links"]["self"]
+            assert [api.delete(job).status_code, api.get(job).status_code] == [204, 404]
+
+        def is_cleared():
+            with database.reading() as connection:
+                return not connection.exec_driver_sql("SELECT count(*) FROM results").scalar()
+
+        eventually(is_cleared)
 
 
 @pytest.mark.parametrize("format", ["pdf", "xlsx"])

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 import sqlalchemy as sa
 
 from keyjoint_store import deliveries, files, reserve, row_copies
-from keyjoint_store.database import Database
+from keyjoint_store.database import Database, DatabaseDownError
 from keyjoint_store.progress import SCRATCH
 from keyjoint_store.tables import UNFINISHED, jobs, results, work_items
 
@@ -61,6 +61,12 @@ def clear_leftovers(database: Database, job_id: str) -> None:
         connection.execute(jobs.delete().filter_by(id=job_id, is_deleted=True))
         deliveries.remove_ended_of_deleted_jobs(connection)
     reserve.give_back_free_pages(database)
+
+
+def clear_or_leave_to_workers(database: Database, job_id: str) -> None:
+    """The job has ended already, so an outage now must not tell the caller that nothing was changed."""
+    with suppress(DatabaseDownError):
+        clear_leftovers(database, job_id)
 
 
 def _hide(connection: sa.Connection, which: sa.ColumnElement[bool]) -> list[str]:

@@ -227,7 +227,7 @@ def cancel_job(service: TheService, caller: Writer, job: TheJob) -> models.Job:
     job = find_job(service, caller, job.id)
     if job.status != "dismissed":
         raise HTTPException(409, f"the job has already finished: it is {job.status}")
-    removal.clear_leftovers(service.database, job.id)
+    removal.clear_or_leave_to_workers(service.database, job.id)
     return job_view(service.database, job)
 
 
@@ -235,7 +235,7 @@ def cancel_job(service: TheService, caller: Writer, job: TheJob) -> models.Job:
 def delete_job(service: TheService, job: TheJob) -> None:
     """Removes the job with its files, results and reports."""
     removal.delete(service.database, job.id)
-    removal.clear_leftovers(service.database, job.id)
+    removal.clear_or_leave_to_workers(service.database, job.id)
 
 
 def _for_project(submission: Submission, caller: Caller) -> JobOptions:
