@@ -1,13 +1,11 @@
 """On a full disk work waits, the cause is named, and jobs can be deleted to make room."""
 
 import shutil
-from contextlib import closing
 
 import pytest
 
 from keyjoint_examples import example_csv
-from keyjoint_store.database import Database
-from tests.support.databases import migrated, new_sqlite
+from tests.support.databases import migrated, new_sqlite, sql
 from tests.support.joints import SLAB
 from tests.support.processes import Deployment, eventually, start_patched_serve, start_serve
 from tests.support.rest import Api, problem_detail
@@ -53,18 +51,13 @@ def test_deleting_a_job_makes_room_and_the_work_goes_on(tmp_path):
 
 def test_a_deletion_that_has_no_room_to_finish_succeeds_and_a_worker_finishes_it(tmp_path):
     url = migrated(new_sqlite(tmp_path))
-    with Deployment(tmp_path, url) as deployment, closing(Database(url)) as database:
+    with Deployment(tmp_path, url) as deployment:
         deployment.broker.start()
         deployment.start("worker")
         with Api(deployment.start("api", "--port", 0, patch=NO_ROOM_TO_CLEAR).address) as api:
             job = api.solve([SLAB])["links"]["self"]
             assert [api.delete(job).status_code, api.get(job).status_code] == [204, 404]
-
-        def is_cleared():
-            with database.reading() as connection:
-                return not connection.exec_driver_sql("SELECT count(*) FROM results").scalar()
-
-        eventually(is_cleared)
+        eventually(lambda: sql(url, "SELECT count(*) FROM results") == [(0,)])
 
 
 @pytest.mark.parametrize("format", ["pdf", "xlsx"])
